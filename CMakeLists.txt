@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.22)
+project(pairup VERSION 0.1.0 DESCRIPTION "Pairs up the nodes of a weighted graph" LANGUAGES CXX)
+
+option(PAIRUP_BUILD_BENCH "Build the benchmarks" OFF)
+option(PAIRUP_WERROR "Treat warnings in pairup's own code as errors" OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/options.cmake)
+
+add_subdirectory(src)
+add_subdirectory(tools)
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,4 @@
+target_sources(pairup_internal PRIVATE
+  match.cpp
+  sequential.cpp
+)

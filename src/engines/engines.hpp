@@ -1,0 +1,12 @@
+// The engines behind match(). Each checks the view itself and returns the greedy matching.
+#pragma once
+
+#include <pairup/match.hpp>
+
+#include "runtime/team.hpp"
+
+namespace pairup::engines {
+
+Matching match_sequential(const GraphView& graph, Order order, runtime::Team& team);
+
+}  // namespace pairup::engines

@@ -1,0 +1,15 @@
+#include <pairup/error.hpp>
+#include <pairup/match.hpp>
+
+#include "engines/engines.hpp"
+
+namespace pairup {
+
+Matching match(const GraphView& graph, const Options& options) {
+  if (options.trace && options.engine != Engine::protocol) throw Error("a trace needs the protocol engine");
+  const std::size_t work = options.engine == Engine::sequential ? 0 : graph.arc_count();
+  runtime::Team team(runtime::threads_for(work, options.threads), options.stop);
+  return engines::match_sequential(graph, options.order, team);
+}
+
+}  // namespace pairup

@@ -1,0 +1,6 @@
+target_sources(pairup_internal PRIVATE
+  exact_sum.cpp
+  faults.cpp
+  validate.cpp
+  view.cpp
+)

@@ -1,0 +1,83 @@
+// A view with its element types restored, for the library's loops.
+#pragma once
+
+#include <cstdint>
+#include <pairup/graph.hpp>
+#include <type_traits>
+
+#include "graph/access.hpp"
+
+namespace pairup::graph {
+
+using Arc = std::uint64_t;
+
+inline bool is_wide(detail::Element element) {
+  return element == detail::Element::int64 || element == detail::Element::uint64;
+}
+
+/// Read once a row, so a predictable branch on the width costs less than compiling everything twice.
+class Offsets {
+ public:
+  explicit Offsets(const detail::Array& array) : data_(array.data), wide_(is_wide(array.element)) {}
+
+  Arc operator[](std::size_t node) const {
+    return wide_ ? static_cast<const std::uint64_t*>(data_)[node] : static_cast<const std::uint32_t*>(data_)[node];
+  }
+
+  [[nodiscard]] const void* address(std::size_t node) const {
+    return static_cast<const char*>(data_) + (node << (wide_ ? 3 : 2));
+  }
+
+ private:
+  const void* data_;
+  bool wide_;
+};
+
+/// Stands for the weights of a graph that has none.
+struct UnitWeights {
+  std::int32_t operator[](Arc /*arc*/) const { return 1; }
+};
+
+/// Signed indices are read as unsigned, which puts a negative one out of range.
+template <class TargetType, class WeightArray>
+struct Csr {
+  using Target = TargetType;
+  using Weight = std::remove_cvref_t<decltype(std::declval<WeightArray>()[0])>;
+  static constexpr bool weighted = std::is_pointer_v<WeightArray>;
+
+  Node nodes;
+  Arc arcs;
+  Offsets offsets;
+  const Target* targets;
+  WeightArray weights;
+};
+
+/// Calls visitor(csr) with the one of ten Csr types that fits. Keep visitors small: each is compiled ten times.
+template <class Visitor>
+decltype(auto) visit(const GraphView& graph, Visitor&& visitor) {
+  using detail::Access;
+  const auto with_weights = [&]<class WeightArray>(WeightArray weights) -> decltype(auto) {
+    const auto with_targets = [&]<class Target>(const Target* targets) -> decltype(auto) {
+      return visitor(Csr<Target, WeightArray>{graph.node_count(), graph.arc_count(), Offsets(Access::offsets(graph)),
+                                              targets, weights});
+    };
+    const detail::Array& targets = Access::targets(graph);
+    if (is_wide(targets.element)) return with_targets(static_cast<const std::uint64_t*>(targets.data));
+    return with_targets(static_cast<const std::uint32_t*>(targets.data));
+  };
+  const detail::Array& weights = Access::weights(graph);
+  switch (weights.element) {
+    case detail::Element::float64:
+      return with_weights(static_cast<const double*>(weights.data));
+    case detail::Element::float32:
+      return with_weights(static_cast<const float*>(weights.data));
+    case detail::Element::int64:
+      return with_weights(static_cast<const std::int64_t*>(weights.data));
+    case detail::Element::int32:
+      return with_weights(static_cast<const std::int32_t*>(weights.data));
+    default:
+      return with_weights(UnitWeights{});
+  }
+}
+
+}  // namespace pairup::graph

@@ -1,0 +1,16 @@
+// What can be wrong with a view, in the words that every check uses.
+#pragma once
+
+#include <pairup/graph.hpp>
+
+#include "runtime/team.hpp"
+
+namespace pairup::graph {
+
+/// Throws an Error for the first bad offset, id or weight. After this a loop over the rows stays in bounds.
+void check_bounds(const GraphView& graph, runtime::Team& team);
+
+/// For a fast path that saw something wrong but not what: throws validate()'s Error.
+[[noreturn]] void throw_fault(const GraphView& graph);
+
+}  // namespace pairup::graph

@@ -1,0 +1,59 @@
+#include "runtime/team.hpp"
+
+#include <exception>
+#include <pairup/error.hpp>
+#include <string>
+#include <utility>
+
+#include "runtime/arena.hpp"
+
+namespace pairup::runtime {
+
+Team::Team(int threads, std::stop_token stop) : stop_(std::move(stop)) {
+  if (threads < 0) throw Error("threads is " + std::to_string(threads) + "; give 0 for every core, or a count");
+  checkpoint();
+  if (threads != 1) size_ = available_threads(threads);
+  if (threads != 0 && size_ > 1) arena_ = open_arena(size_);
+}
+
+Team::~Team() {
+  if (arena_ != nullptr) close_arena(arena_);
+}
+
+void Team::checkpoint() const {
+  // Relaxed: only a hint to leave. The lane that failed has stored its exception, which the join publishes.
+  if (failed_.load(std::memory_order_relaxed) || stop_.stop_requested()) throw Cancelled();
+}
+
+void Team::fork_join(void (*lane)(void*, int), void* body) {
+  if (size_ == 1) return lane(body, 0);
+
+  struct Job {
+    void (*lane)(void*, int);
+    void* body;
+    std::atomic<bool>& failed;
+    std::exception_ptr failure{};
+    std::atomic<int> forked{0}, joined{0};
+  } job{lane, body, failed_};
+
+  // oneTBB already orders all this, but out of ThreadSanitizer's sight.
+  job.forked.store(1, std::memory_order_release);  // pairs with each lane's load
+  const auto guarded_lane = [](void* erased, int index) {
+    Job& shared = *static_cast<Job*>(erased);
+    static_cast<void>(shared.forked.load(std::memory_order_acquire));  // pairs with the store above
+    try {
+      shared.lane(shared.body, index);
+    } catch (...) {
+      // Relaxed: the exchange only elects the one writer.
+      if (!shared.failed.exchange(true, std::memory_order_relaxed)) shared.failure = std::current_exception();
+    }
+    shared.joined.fetch_add(1, std::memory_order_release);  // pairs with the load below
+  };
+  run_lanes(arena_, size_, guarded_lane, &job);
+  static_cast<void>(job.joined.load(std::memory_order_acquire));  // pairs with each lane's increment
+
+  failed_.store(false, std::memory_order_relaxed);  // no lane is running
+  if (job.failure) std::rethrow_exception(job.failure);
+}
+
+}  // namespace pairup::runtime

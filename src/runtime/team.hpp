@@ -1,0 +1,65 @@
+// The threads of one call: fork and join, cancellation, and exceptions carried to the caller.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <stop_token>
+
+namespace pairup::runtime {
+
+inline constexpr std::size_t cache_line = 64;
+
+struct Arena;
+
+/// Lanes are not promised to run side by side: any one lane must be able to finish all the work, and may wait only for
+/// work that a running lane holds.
+class Team {
+ public:
+  /// `threads` as in Options; a team of one runs inline and never touches oneTBB. Throws Error if it is negative.
+  explicit Team(int threads, std::stop_token stop = {});
+  ~Team();
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+
+  [[nodiscard]] int size() const { return size_; }
+
+  /// Throws if the call was cancelled or another lane failed. Every long or waiting loop calls this.
+  void checkpoint() const;
+
+  /// Calls body(lane) once for each lane and waits for all. Rethrows the first exception.
+  template <class Body>
+  void run(Body body) {
+    fork_join([](void* erased, int lane) { (*static_cast<Body*>(erased))(lane); }, &body);
+  }
+
+  /// Calls body(begin, end, lane) on each `block` items of [0, count). The cuts do not depend on the team's size.
+  template <class Body>
+  void for_blocks(std::size_t count, std::size_t block, Body body) {
+    alignas(cache_line) std::atomic<std::size_t> next{0};
+    const auto take_blocks = [&](int lane) {
+      // Relaxed: the counter only deals out numbers, and the join publishes the work.
+      for (std::size_t begin; (begin = next.fetch_add(block, std::memory_order_relaxed)) < count;) {
+        checkpoint();
+        body(begin, std::min(count, begin + block), lane);
+      }
+    };
+    count <= block ? take_blocks(0) : run(take_blocks);
+  }
+
+ private:
+  void fork_join(void (*lane)(void*, int), void* body);
+
+  int size_ = 1;
+  Arena* arena_ = nullptr;
+  std::stop_token stop_;
+  std::atomic<bool> failed_{false};
+};
+
+/// `threads`, or 1 where `work` (in arcs or the like) is too little to pay for waking another thread.
+[[nodiscard]] inline int threads_for(std::size_t work, int threads) {
+  constexpr std::size_t least_shared_work = std::size_t{1} << 15;
+  return threads >= 0 && work < least_shared_work ? 1 : threads;
+}
+
+}  // namespace pairup::runtime

@@ -7,4 +7,5 @@
 
 #include <pairup/error.hpp>
 #include <pairup/graph.hpp>
+#include <pairup/improve.hpp>
 #include <pairup/match.hpp>

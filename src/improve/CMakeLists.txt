@@ -1,0 +1,3 @@
+target_sources(pairup_internal PRIVATE
+  improver.cpp
+)

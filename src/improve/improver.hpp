@@ -1,0 +1,24 @@
+// The solver behind improve(), open to tests that choose its threads and its block sizes.
+#pragma once
+
+#include <cstddef>
+#include <pairup/improve.hpp>
+
+#include "runtime/team.hpp"
+
+namespace pairup::improver {
+
+/// How work is cut up. The result depends on these, but never on the team.
+struct Tuning {
+  /// The least work, in nodes and arcs, that is handed to a lane at once.
+  std::size_t block = std::size_t{1} << 13;
+
+  /// Makes a graph of a dozen nodes take every parallel path.
+  static Tuning tiny() { return {.block = 2}; }
+};
+
+/// Runs on `team`, so the `threads` and `stop` of `options` are not read.
+Improvement improve(const GraphView& graph, const Matching& start, const ImproveOptions& options, runtime::Team& team,
+                    const Tuning& tuning = {});
+
+}  // namespace pairup::improver

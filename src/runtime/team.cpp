@@ -16,6 +16,11 @@ Team::Team(int threads, std::stop_token stop) : stop_(std::move(stop)) {
   if (threads != 0 && size_ > 1) arena_ = open_arena(size_);
 }
 
+Team::Team(int lanes, Observer& observer, std::stop_token stop)
+    : size_(lanes), observer_(&observer), stop_(std::move(stop)) {
+  checkpoint();
+}
+
 Team::~Team() {
   if (arena_ != nullptr) close_arena(arena_);
 }
@@ -49,7 +54,7 @@ void Team::fork_join(void (*lane)(void*, int), void* body) {
     }
     shared.joined.fetch_add(1, std::memory_order_release);  // pairs with the load below
   };
-  run_lanes(arena_, size_, guarded_lane, &job);
+  observed() ? observer_->launch(size_, guarded_lane, &job) : run_lanes(arena_, size_, guarded_lane, &job);
   static_cast<void>(job.joined.load(std::memory_order_acquire));  // pairs with each lane's increment
 
   failed_.store(false, std::memory_order_relaxed);  // no lane is running

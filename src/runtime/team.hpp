@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <stop_token>
 
+#include "runtime/schedule.hpp"
+
 namespace pairup::runtime {
 
 inline constexpr std::size_t cache_line = 64;
@@ -18,11 +20,16 @@ class Team {
  public:
   /// `threads` as in Options; a team of one runs inline and never touches oneTBB. Throws Error if it is negative.
   explicit Team(int threads, std::stop_token stop = {});
+  /// Exactly `lanes` lanes, which `observer` runs in place of oneTBB.
+  Team(int lanes, Observer& observer, std::stop_token stop = {});
   ~Team();
   Team(const Team&) = delete;
   Team& operator=(const Team&) = delete;
 
   [[nodiscard]] int size() const { return size_; }
+
+  /// Whether concurrent code should run with the Observed policy.
+  [[nodiscard]] bool observed() const { return observer_ != nullptr; }
 
   /// Throws if the call was cancelled or another lane failed. Every long or waiting loop calls this.
   void checkpoint() const;
@@ -36,10 +43,9 @@ class Team {
   /// Calls body(begin, end, lane) on each `block` items of [0, count). The cuts do not depend on the team's size.
   template <class Body>
   void for_blocks(std::size_t count, std::size_t block, Body body) {
-    alignas(cache_line) std::atomic<std::size_t> next{0};
+    alignas(cache_line) std::size_t next = 0;
     const auto take_blocks = [&](int lane) {
-      // Relaxed: the counter only deals out numbers, and the join publishes the work.
-      for (std::size_t begin; (begin = next.fetch_add(block, std::memory_order_relaxed)) < count;) {
+      for (std::size_t begin; (begin = deal(next, block)) < count;) {
         checkpoint();
         body(begin, std::min(count, begin + block), lane);
       }
@@ -47,11 +53,19 @@ class Team {
     count <= block ? take_blocks(0) : run(take_blocks);
   }
 
+  /// Takes the next `count` numbers from a counter that the lanes share, and returns the first.
+  std::size_t deal(std::size_t& next, std::size_t count) const {
+    // Relaxed: the counter only deals out numbers, and publishes nothing.
+    return observed() ? Observed::atomic(next).fetch_add(count, std::memory_order_relaxed)
+                      : Unobserved::atomic(next).fetch_add(count, std::memory_order_relaxed);
+  }
+
  private:
   void fork_join(void (*lane)(void*, int), void* body);
 
   int size_ = 1;
   Arena* arena_ = nullptr;
+  Observer* observer_ = nullptr;
   std::stop_token stop_;
   std::atomic<bool> failed_{false};
 };

@@ -1,0 +1,59 @@
+// The ids that are waiting for a lane, and the count that tells when all work is done.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "runtime/id_queue.hpp"
+#include "runtime/schedule.hpp"
+#include "runtime/team.hpp"
+
+namespace pairup::runtime {
+
+/// Work is counted in units: one for each queued id, and any that the caller holds from the start. A unit is counted
+/// before another lane can see it, and finished only after all the work that it caused has been pushed or done. So the
+/// count is zero only at the end. An empty queue proves nothing.
+template <class Schedule>
+class ReadyQueue {
+ public:
+  /// `held` units, such as one for each node that has yet to start, are the caller's to finish.
+  explicit ReadyQueue(std::size_t held) : unfinished_(held) {}
+
+  /// What the lane wrote before is visible to whoever takes these ids. The lane must hold a unit. Throws bad_alloc.
+  void push(std::span<const std::uint32_t> ids) {
+    if (ids.empty()) return;
+    // Relaxed: the queue orders this before the taker's finish(), and our own unit keeps the count above zero.
+    Schedule::atomic(unfinished_).fetch_add(ids.size(), std::memory_order_relaxed);
+    queue_.push(ids);
+  }
+
+  /// Fills the front of `ids`, and returns how many units the lane has gained. May miss ids that are there.
+  [[nodiscard]] std::size_t try_take(std::span<std::uint32_t> ids) { return queue_.try_take(ids); }
+
+  /// Waits for ids, and returns 0 once all work is done. The lane must hold no unit.
+  [[nodiscard]] std::size_t take(std::span<std::uint32_t> ids, const Team& team) {
+    for (unsigned round = 0;; ++round) {
+      team.checkpoint();
+      if (const std::size_t taken = try_take(ids); taken != 0) return taken;
+      if (done()) return 0;
+      Schedule::wait(round);
+    }
+  }
+
+  void finish(std::size_t units) {
+    Schedule::atomic(unfinished_).fetch_sub(units, std::memory_order_release);  // pairs with done()
+  }
+
+  /// Once true, all that any lane wrote before its finish() is visible.
+  [[nodiscard]] bool done() {
+    return Schedule::atomic(unfinished_).load(std::memory_order_acquire) == 0;  // pairs with every finish()
+  }
+
+ private:
+  IdQueue queue_;
+  alignas(cache_line) std::size_t unfinished_;
+};
+
+}  // namespace pairup::runtime

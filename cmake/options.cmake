@@ -2,8 +2,22 @@
 function(pairup_set_options target)
   target_compile_features(${target} PRIVATE cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-  # No fused multiply-add: results must not depend on the CPU. g++ warns of each fence in ConcurrentQueue under
-  # ThreadSanitizer; we do not rely on those.
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan> $<$<BOOL:${PAIRUP_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wshadow
+    # Results must depend neither on the CPU nor on an enclosing project's -ffast-math.
+    -fno-fast-math -ffp-contract=off
+    # g++ warns of each fence in ConcurrentQueue under ThreadSanitizer; we do not rely on those.
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>
+    $<$<BOOL:${PAIRUP_WERROR}>:-Werror>)
+endfunction()
+
+# The same for code that goes into a library or a Python module.
+function(pairup_set_library_options target)
+  pairup_set_options(${target})
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  # An enclosing project that names no build type still gets a fast pairup.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
+  target_compile_definitions(${target} PRIVATE $<$<CONFIG:>:NDEBUG>)
 endfunction()

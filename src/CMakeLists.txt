@@ -4,12 +4,19 @@ foreach(layer runtime graph io engines verify improve)
   add_subdirectory(${layer})
 endforeach()
 
-pairup_set_options(pairup_internal)
-set_target_properties(pairup_internal PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+set(linked_libraries Threads::Threads TBB::tbb hwy::hwy fmt::fmt ZLIB::ZLIB)
+pairup_set_library_options(pairup_internal)
 target_include_directories(pairup_internal PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(pairup_internal
-  PUBLIC Threads::Threads TBB::tbb hwy::hwy fmt::fmt FastFloat::fast_float ZLIB::ZLIB pairup_concurrentqueue)
+target_link_libraries(pairup_internal PUBLIC ${linked_libraries} FastFloat::fast_float pairup_concurrentqueue)
 
 # See the top of that file. At -O0 the linker would swap in instrumented copies of its inline functions.
 set_source_files_properties(runtime/arena.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=thread;-fno-lto")
+
+# What users link: the same objects, with only the public headers in sight.
+add_library(pairup_library $<TARGET_OBJECTS:pairup_internal>)
+add_library(pairup::pairup ALIAS pairup_library)
+set_target_properties(pairup_library PROPERTIES OUTPUT_NAME pairup EXPORT_NAME pairup
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(pairup_library PUBLIC cxx_std_20)
+target_include_directories(pairup_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(pairup_library PRIVATE ${linked_libraries})

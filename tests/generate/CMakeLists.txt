@@ -1,0 +1,5 @@
+if(NOT TARGET pairup_generate)
+  return()
+endif()
+pairup_add_test(generate generate_test.cpp)
+target_link_libraries(test_generate PRIVATE pairup_generate)

@@ -1,0 +1,1 @@
+pairup_add_test(output output_file_test.cpp)

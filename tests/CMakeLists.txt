@@ -1,17 +1,35 @@
 find_package(Catch2 2 REQUIRED)
+include(support/oracle.cmake)
 
+add_library(pairup_test_support STATIC support/random_graph.cpp support/scratch.cpp)
+pairup_set_options(pairup_test_support)
+target_include_directories(pairup_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pairup_test_support PRIVATE fmt::fmt)
+target_include_directories(pairup_test_support PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(pairup_test_support PRIVATE -O1)
+
+# Test code is not optimised, since compiling it takes longer than running it.
 add_library(pairup_test_main STATIC support/main.cpp)
 pairup_set_options(pairup_test_main)
-target_link_libraries(pairup_test_main PUBLIC Catch2::Catch2)
-target_include_directories(pairup_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pairup_test_main PUBLIC Catch2::Catch2 pairup_test_support)
 target_compile_definitions(pairup_test_main PUBLIC CATCH_CONFIG_FAST_COMPILE)
 target_compile_options(pairup_test_main PUBLIC -O0)
 
-# One Catch2 program, test_<name>. Test code is not optimised, since compiling it takes longer than running it.
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(pairup_test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp)
+pairup_set_options(pairup_test_headers)
+target_link_libraries(pairup_test_headers PRIVATE pairup_internal pairup_test_main)
+target_precompile_headers(pairup_test_headers PRIVATE
+  <catch2/catch.hpp> <atomic> <cmath> <filesystem> <fstream> <functional> <ranges> <span> <stop_token> <thread>)
+
+# One Catch2 program, test_<name>.
 function(pairup_add_test name)
   add_executable(test_${name} ${ARGN})
   pairup_set_options(test_${name})
   target_link_libraries(test_${name} PRIVATE pairup_internal pairup_test_main)
+  target_precompile_headers(test_${name} REUSE_FROM pairup_test_headers)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 add_subdirectory(generate)
+
+add_subdirectory(output)

@@ -1,13 +1,65 @@
+# Installs the libraries, the public headers and the commands. The result may be moved to another prefix.
 include(CMakePackageConfigHelpers)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/pairup)
-get_target_property(library_type pairup_library TYPE)
+set(private_dir ${CMAKE_INSTALL_LIBDIR}/pairup)
 
-install(TARGETS pairup_library EXPORT pairup-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY include/pairup TYPE INCLUDE)
+# Lets a target that is installed in `folder` find our shared libraries, and dependencies in unusual places.
+function(pairup_set_rpath target folder)
+  set_property(TARGET ${target} PROPERTY INSTALL_RPATH_USE_LINK_PATH ON)
+  file(RELATIVE_PATH libraries ${folder} ${CMAKE_INSTALL_FULL_LIBDIR})
+  if(BUILD_SHARED_LIBS)
+    set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${libraries})
+  endif()
+  if(pairup_bundles_tbb)
+    set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${libraries}/pairup)
+  endif()
+endfunction()
+
+foreach(library pairup_library pairup_mpi)
+  if(TARGET ${library})
+    pairup_set_rpath(${library} ${CMAKE_INSTALL_FULL_LIBDIR})
+    install(TARGETS ${library} EXPORT pairup-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  endif()
+endforeach()
+foreach(command pairup pairup-mpi)
+  if(PAIRUP_BUILD_TOOLS AND TARGET ${command})
+    pairup_set_rpath(${command} ${CMAKE_INSTALL_FULL_BINDIR})
+    install(TARGETS ${command})
+  endif()
+endforeach()
+if(pairup_bundles_tbb)
+  install(TARGETS tbb EXPORT pairup-targets LIBRARY DESTINATION ${private_dir})
+endif()
+
+install(DIRECTORY include/pairup TYPE INCLUDE PATTERN mpi.hpp EXCLUDE)
+if(pairup_has_mpi)
+  install(FILES include/pairup/mpi.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pairup)
+endif()
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/pairup OPTIONAL)
+
+# A shared library brings its own dependencies; a static one leaves them to whoever links it.
+set(config_packages "")
+set(pc_requires "")
+set(pc_libs "")
+if(NOT BUILD_SHARED_LIBS)
+  set(config_packages Threads ${pairup_system_packages})
+  string(TOLOWER "${pairup_system_packages}" pc_requires)
+  list(TRANSFORM pc_requires REPLACE hwy libhwy)
+  list(JOIN pc_requires " " pc_requires)
+  if(pairup_bundles_tbb)
+    set(pc_libs [[-L${libdir}/pairup -Wl,-rpath,${libdir}/pairup -ltbb ]])
+  endif()
+  list(JOIN pairup_cxx_runtime " -l" runtime)
+  string(APPEND pc_libs "-l${runtime} -pthread")
+endif()
+
 install(EXPORT pairup-targets NAMESPACE pairup:: DESTINATION ${config_dir})
-
-configure_file(cmake/pairup-config.cmake.in pairup-config.cmake @ONLY)
-write_basic_package_version_file(pairup-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES ${PROJECT_BINARY_DIR}/pairup-config.cmake ${PROJECT_BINARY_DIR}/pairup-config-version.cmake
+configure_file(cmake/pairup-config.cmake.in package/pairup-config.cmake @ONLY)
+write_basic_package_version_file(package/pairup-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/package/pairup-config.cmake ${PROJECT_BINARY_DIR}/package/pairup-config-version.cmake
   DESTINATION ${config_dir})
+
+file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/pairup.pc.in package/pairup.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/package/pairup.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -11,9 +11,8 @@ function(pairup_set_options target)
     $<$<BOOL:${PAIRUP_WERROR}>:-Werror>)
 endfunction()
 
-# The same for code that goes into a library or a Python module.
-function(pairup_set_library_options target)
-  pairup_set_options(${target})
+# For code that goes into our library, whether ours or a bundled dependency's.
+function(pairup_set_library_code target)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)

@@ -4,10 +4,11 @@ foreach(layer runtime graph io engines verify improve)
   add_subdirectory(${layer})
 endforeach()
 
-set(linked_libraries Threads::Threads TBB::tbb hwy::hwy fmt::fmt ZLIB::ZLIB)
-pairup_set_library_options(pairup_internal)
+pairup_set_options(pairup_internal)
+pairup_set_library_code(pairup_internal)
 target_include_directories(pairup_internal PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(pairup_internal PUBLIC ${linked_libraries} FastFloat::fast_float pairup_concurrentqueue)
+target_link_libraries(pairup_internal
+  PUBLIC Threads::Threads TBB::tbb hwy::hwy fmt::fmt ZLIB::ZLIB FastFloat::fast_float pairup_concurrentqueue)
 
 # See the top of that file. At -O0 the linker would swap in instrumented copies of its inline functions.
 set_source_files_properties(runtime/arena.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=thread;-fno-lto")
@@ -19,4 +20,5 @@ set_target_properties(pairup_library PROPERTIES OUTPUT_NAME pairup EXPORT_NAME p
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 target_compile_features(pairup_library PUBLIC cxx_std_20)
 target_include_directories(pairup_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(pairup_library PRIVATE ${linked_libraries})
+pairup_link_dependencies(pairup_library)
+pairup_export_only_public_names(pairup_library)

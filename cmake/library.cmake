@@ -1,0 +1,43 @@
+# What a library that we hand to users links, and what it shows of itself.
+
+# The C++ runtime, which a C compiler does not link by itself.
+set(pairup_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER pairup_cxx_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+list(REMOVE_DUPLICATES pairup_cxx_runtime)
+
+# The compiled dependencies that were not fetched, and that users of a static pairup must therefore have too.
+get_property(pairup_bundles_tbb GLOBAL PROPERTY PAIRUP_BUNDLES_TBB)
+set(pairup_system_packages "")
+if(NOT pairup_bundles_tbb)
+  list(APPEND pairup_system_packages TBB)
+endif()
+foreach(package hwy fmt ZLIB)
+  if(NOT TARGET pairup_bundled_${package})
+    list(APPEND pairup_system_packages ${package})
+  endif()
+endforeach()
+
+function(pairup_link_dependencies library)
+  target_link_libraries(${library} PRIVATE Threads::Threads TBB::tbb)
+  foreach(package hwy fmt ZLIB)
+    if(package IN_LIST pairup_system_packages)
+      target_link_libraries(${library} PRIVATE ${package}::${package})
+    else()
+      target_sources(${library} PRIVATE $<TARGET_OBJECTS:pairup_bundled_${package}>)
+    endif()
+  endforeach()
+  if(NOT BUILD_SHARED_LIBS)
+    foreach(name IN LISTS pairup_cxx_runtime)
+      target_link_libraries(${library} INTERFACE $<$<LINK_LANGUAGE:C,Fortran>:${name}>)
+    endforeach()
+  endif()
+endfunction()
+
+# Hidden visibility alone would still export what we instantiate of the standard library.
+function(pairup_export_only_public_names library)
+  if(BUILD_SHARED_LIBS AND CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    set(script ${PROJECT_SOURCE_DIR}/cmake/exports.map)
+    target_link_options(${library} PRIVATE LINKER:--version-script=${script})
+    set_target_properties(${library} PROPERTIES LINK_DEPENDS ${script})
+  endif()
+endfunction()

@@ -1,4 +1,5 @@
 target_sources(pairup_internal PRIVATE
+  mailbox/mailbox.cpp
   match.cpp
   sequential.cpp
 )

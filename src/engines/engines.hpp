@@ -3,9 +3,12 @@
 
 #include <pairup/match.hpp>
 
+#include "engines/mailbox/tuning.hpp"
 #include "runtime/team.hpp"
 
 namespace pairup::engines {
+
+Matching match_mailbox(const GraphView& graph, Order order, runtime::Team& team, const mailbox::Tuning& tuning = {});
 
 Matching match_sequential(const GraphView& graph, Order order, runtime::Team& team);
 

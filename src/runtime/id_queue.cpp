@@ -15,21 +15,18 @@ namespace {
 class Slot {
  public:
   explicit Slot(std::uint32_t id) noexcept { __atomic_store_n(&id_, id, __ATOMIC_RELAXED); }
-  // NOLINTNEXTLINE(google-explicit-constructor): the queue assigns slots to the taker's ids
   operator std::uint32_t() const noexcept { return __atomic_load_n(&id_, __ATOMIC_RELAXED); }
 
  private:
   std::uint32_t id_;
 };
 
-// NOLINTBEGIN(readability-identifier-naming): the library's names
 struct Traits : moodycamel::ConcurrentQueueDefaultTraits {
   static constexpr std::size_t BLOCK_SIZE = 256;
   // Through operator new, like all our memory, so that a program that replaces it sees this too.
   static void* malloc(std::size_t bytes) { return ::operator new(bytes, std::nothrow); }
   static void free(void* block) { ::operator delete(block); }
 };
-// NOLINTEND(readability-identifier-naming)
 
 }  // namespace
 

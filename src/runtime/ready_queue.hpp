@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <stdexcept>
 
 #include "runtime/id_queue.hpp"
 #include "runtime/schedule.hpp"
@@ -25,7 +26,7 @@ class ReadyQueue {
   void push(std::span<const std::uint32_t> ids) {
     if (ids.empty()) return;
     // Relaxed: the queue orders this before the taker's finish(), and our own unit keeps the count above zero.
-    Schedule::atomic(unfinished_).fetch_add(ids.size(), std::memory_order_relaxed);
+    expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), std::memory_order_relaxed));
     queue_.push(ids);
   }
 
@@ -43,7 +44,7 @@ class ReadyQueue {
   }
 
   void finish(std::size_t units) {
-    Schedule::atomic(unfinished_).fetch_sub(units, std::memory_order_release);  // pairs with done()
+    expect_held(units, Schedule::atomic(unfinished_).fetch_sub(units, std::memory_order_release));  // pairs with done()
   }
 
   /// Once true, all that any lane wrote before its finish() is visible.
@@ -52,6 +53,13 @@ class ReadyQueue {
   }
 
  private:
+  /// A count that ends early need not spoil the result, as the last lane may do the rest alone. So tests look at it.
+  static void expect_held(std::size_t units, std::size_t unfinished) {
+    if (Schedule::observed && Observer::current != nullptr && unfinished < units) {
+      throw std::logic_error("the count of unfinished work ran out before the work did");
+    }
+  }
+
   IdQueue queue_;
   alignas(cache_line) std::size_t unfinished_;
 };

@@ -47,7 +47,6 @@ class ObservedWord {
     after(Kind::store, order, found, value);
   }
 
-  // NOLINTBEGIN(modernize-use-nodiscard): as with std::atomic_ref, the old value is often of no interest
   Word exchange(Word value, std::memory_order order) const {
     before(Kind::update, order);
     return after(Kind::update, order, word_.exchange(value, order), value);
@@ -91,7 +90,6 @@ class ObservedWord {
     return static_cast<Word>(Observer::current->after({address_, kind, order}, static_cast<std::uint64_t>(found),
                                                       static_cast<std::uint64_t>(left)));
   }
-  // NOLINTEND(modernize-use-nodiscard)
 
   const Word* address_;
   std::atomic_ref<Word> word_;

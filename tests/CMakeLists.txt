@@ -33,3 +33,4 @@ endfunction()
 add_subdirectory(generate)
 
 add_subdirectory(output)
+add_subdirectory(protocol)

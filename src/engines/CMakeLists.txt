@@ -1,5 +1,7 @@
 target_sources(pairup_internal PRIVATE
   mailbox/mailbox.cpp
   match.cpp
+  protocol/neighbourhoods.cpp
+  protocol/protocol.cpp
   sequential.cpp
 )

@@ -2,6 +2,7 @@
 #include <pairup/match.hpp>
 
 #include "engines/engines.hpp"
+#include "engines/protocol/protocol.hpp"
 
 namespace pairup {
 
@@ -9,6 +10,7 @@ Matching match(const GraphView& graph, const Options& options) {
   if (options.trace && options.engine != Engine::protocol) throw Error("a trace needs the protocol engine");
   const std::size_t work = options.engine == Engine::sequential ? 0 : graph.arc_count();
   runtime::Team team(runtime::threads_for(work, options.threads), options.stop);
+  if (options.engine == Engine::protocol) return engines::protocol::match(graph, options.order, team, options.trace);
   return engines::match_sequential(graph, options.order, team);
 }
 

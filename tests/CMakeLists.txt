@@ -32,5 +32,8 @@ function(pairup_add_test name)
 endfunction()
 add_subdirectory(generate)
 
+add_subdirectory(engines)
 add_subdirectory(output)
 add_subdirectory(protocol)
+add_subdirectory(verify)
+add_subdirectory(view)

@@ -1,0 +1,1 @@
+pairup_add_test(verify verify_test.cpp)

@@ -1,0 +1,51 @@
+#include "graph/exact_sum.hpp"
+
+#include <catch2/catch.hpp>
+#include <cfloat>
+#include <cmath>
+#include <random>
+
+namespace pairup::testing {
+namespace {
+
+double sum_of(const std::vector<double>& terms) {
+  graph::ExactSum sum;
+  for (const double term : terms) sum.add(term);
+  return sum.rounded();
+}
+
+TEST_CASE("an exact sum rounds once") {
+  CHECK(sum_of({}) == 0);
+  CHECK(sum_of({1e300, 1, -1e300}) == 1);
+  CHECK(sum_of({-1e300, -0.1, 1e300}) == -0.1);
+  CHECK(sum_of({0x1p53, 1}) == 0x1p53);
+  CHECK(sum_of({0x1p53, 1, DBL_TRUE_MIN}) == 0x1p53 + 2);
+  CHECK(sum_of({0x1p53, 3, -DBL_TRUE_MIN}) == 0x1p53 + 2);
+  CHECK(sum_of({DBL_MIN, -DBL_TRUE_MIN}) == std::nextafter(DBL_MIN, 0));
+  CHECK(sum_of({DBL_MAX, DBL_MAX, -DBL_MAX}) == DBL_MAX);
+  CHECK(sum_of({DBL_MAX, DBL_MAX}) == HUGE_VAL);
+  CHECK(sum_of({-DBL_MAX, -DBL_MAX}) == -HUGE_VAL);
+}
+
+TEST_CASE("an exact sum of two terms is the hardware's, whatever cancels around them") {
+  std::mt19937_64 random(1);
+  const auto draw = [&](int exponent) {
+    return std::ldexp(static_cast<double>(static_cast<std::int64_t>(random())), exponent - 64);
+  };
+  for (int exponent = -1074; exponent < 950; ++exponent) {
+    const double one = draw(exponent);
+    const double other = draw(exponent + static_cast<int>(random() % 70));
+    const double noise = draw(static_cast<int>(random() % 2000) - 1000);
+    graph::ExactSum left;
+    graph::ExactSum right;
+    left.add(noise);
+    left.add(one);
+    right.add(other);
+    right.add(-noise);
+    left.add(right);
+    REQUIRE(left.rounded() == one + other);
+  }
+}
+
+}  // namespace
+}  // namespace pairup::testing

@@ -1,4 +1,4 @@
-find_package(Catch2 2 REQUIRED)
+pairup_require(Catch2)
 include(support/oracle.cmake)
 
 add_library(pairup_test_support STATIC support/random_graph.cpp support/scratch.cpp)
@@ -30,6 +30,7 @@ function(pairup_add_test name)
   target_precompile_headers(test_${name} REUSE_FROM pairup_test_headers)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
+add_subdirectory(c)
 add_subdirectory(generate)
 
 add_subdirectory(engines)

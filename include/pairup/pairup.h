@@ -1,0 +1,98 @@
+/* pairup from C99. The arrays of a METIS graph go in as they are:
+ *
+ *   pairup_graph graph = {nvtxs, xadj, adjncy, adjwgt,
+ *                         PAIRUP_TYPE_OF(idx_t), PAIRUP_TYPE_OF(idx_t), PAIRUP_TYPE_OF(idx_t)};
+ *   if (pairup_match(&graph, NULL, mates, NULL) != PAIRUP_OK) puts(pairup_last_error());
+ *
+ * Every array is the caller's, and none is kept. Calls may run side by side. A call that fails writes no output. */
+#pragma once
+
+/* NOLINTBEGIN: C has no `using`, <cstdint> or constexpr, and its names carry a prefix. */
+#include <pairup/export.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum pairup_status {
+  PAIRUP_OK = 0,
+  PAIRUP_BAD_INPUT = 1, /* A bad graph, matching or option. */
+  PAIRUP_OUT_OF_MEMORY = 2,
+  PAIRUP_FAILED = 3 /* Anything else, such as a thread that could not start. */
+} pairup_status;
+
+/* Element types. */
+enum { PAIRUP_INT32 = 1, PAIRUP_UINT32, PAIRUP_INT64, PAIRUP_UINT64, PAIRUP_FLOAT, PAIRUP_DOUBLE };
+
+/* The constant above for the arithmetic type T, or 0 if it has none. */
+#define PAIRUP_TYPE_OF(T)                                                  \
+  (sizeof(T) != 4 && sizeof(T) != 8 ? 0                                    \
+   : (T)1 / 2 > 0                   ? PAIRUP_FLOAT + (sizeof(T) == 8)      \
+   : (T)(-1) > 0                    ? PAIRUP_UINT32 + (sizeof(T) == 8) * 2 \
+                                    : PAIRUP_INT32 + (sizeof(T) == 8) * 2)
+
+/* Which edges go first: see pairup::Order. */
+enum { PAIRUP_HEAVIEST, PAIRUP_MAGNITUDE, PAIRUP_LIGHTEST };
+
+/* All give the same pairs: see pairup::Engine. */
+enum { PAIRUP_MAILBOX, PAIRUP_PROTOCOL, PAIRUP_SEQUENTIAL };
+
+/* A symmetric CSR with ids from 0: node u's neighbours are targets[offsets[u]] up to targets[offsets[u + 1]]. */
+typedef struct pairup_graph {
+  int64_t node_count;
+  const void* offsets; /* node_count + 1 integers; METIS's xadj. */
+  const void* targets; /* offsets[node_count] integers; adjncy. */
+  const void* weights; /* As many, of any type but the unsigned ones; adjwgt. NULL makes every edge weigh 1. */
+  int offset_type;
+  int target_type;
+  int weight_type; /* Not read if weights is NULL. */
+} pairup_graph;
+
+/* Start from PAIRUP_OPTIONS_INIT, which sets the size: by that, a later library knows which fields there are. */
+typedef struct pairup_options {
+  uint32_t size;
+  int threads; /* 0 for every core. */
+  int engine;
+  int order;
+} pairup_options;
+#define PAIRUP_OPTIONS_INIT \
+  { sizeof(pairup_options), 0, PAIRUP_MAILBOX, PAIRUP_HEAVIEST }
+
+typedef struct pairup_improve_options {
+  uint32_t size;
+  int threads;
+  double gap;   /* Stop once weight >= (1 - gap) * upper_bound. */
+  int order;    /* PAIRUP_LIGHTEST is refused. */
+  int reserved; /* Must be 0. */
+} pairup_improve_options;
+#define PAIRUP_IMPROVE_OPTIONS_INIT \
+  { sizeof(pairup_improve_options), 0, 0.005, PAIRUP_HEAVIEST, 0 }
+
+typedef struct pairup_result {
+  int64_t pairs;
+  double weight;
+  double upper_bound; /* No matching weighs more. pairup_match proves no bound, and gives infinity. */
+} pairup_result;
+
+/* Finds the greedy matching. `mates` gets node_count integers of the targets' type: each node's mate, or -1 (cast to
+ * that type) for none. `options` and `result` may be NULL. */
+PAIRUP_API pairup_status pairup_match(const pairup_graph* graph, const pairup_options* options, void* mates,
+                                      pairup_result* result);
+
+/* Replaces the matching in `mates` by one that weighs no less. `prices` gets the node_count numbers that prove the
+ * bound: see pairup::Improvement. `options`, `prices` and `result` may be NULL. */
+PAIRUP_API pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_options* options, void* mates,
+                                        double* prices, pairup_result* result);
+
+/* Checks all of a graph, its symmetry too. */
+PAIRUP_API pairup_status pairup_validate(const pairup_graph* graph);
+
+/* Why this thread's latest call failed, or "" if it did not. Valid until the thread's next call. */
+PAIRUP_API const char* pairup_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+/* NOLINTEND */

@@ -1,0 +1,1 @@
+pairup_add_test(c c_interface_test.cpp)

@@ -115,7 +115,7 @@ class Lane {
       net_.known.prefetch_row(message.to);
       net_.mailboxes.prefetch_top(message.to);
     }
-    for (const Message& message : outbox_) __builtin_prefetch(net_.known.neighbours(message.to).data());
+    for (const Message& message : outbox_) net_.known.prefetch_neighbours(message.to);
     ports_.clear();
     for (const Message& message : outbox_) {
       const std::optional<Port> port = net_.known.port_of(message.to, message.from);

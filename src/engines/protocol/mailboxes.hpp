@@ -29,23 +29,24 @@ class Mailboxes {
 
   /// Returns true if this woke the node, which the caller then owns.
   [[nodiscard]] bool post(Node node, Port sender, Message::Kind kind) {
-    Slot& slot = slots_[known_.first_arc(node) + sender];
+    const Letter letter = 2 * sender + (kind == Message::Kind::drop ? 1 : 0);
+    Letter& below = slots_[known_.first_arc(node) + sender];
     const auto top = Schedule::atomic(tops_[node]);
-    Port found = top.load(std::memory_order_relaxed);  // only a guess, which the exchange checks
+    Letter found = top.load(std::memory_order_relaxed);  // only a guess, which the exchange checks
     do {
-      slot = {found == asleep ? empty : found, kind};
+      below = found;
       // Release pairs with take_all(), for the slot. Acquire pairs with try_sleep(), for the state of a node we wake.
-    } while (!top.compare_exchange_weak(found, sender, std::memory_order_acq_rel, std::memory_order_relaxed));
+    } while (!top.compare_exchange_weak(found, letter, std::memory_order_acq_rel, std::memory_order_relaxed));
     return found == asleep;
   }
 
   /// Calls receive(kind, sender) for each message until none is left, and gives the node up. For its owner only.
   template <class Receive>
   void drain(Node node, Receive receive) {
-    const Slot* const slots = slots_.data() + known_.first_arc(node);
+    const Letter* const below = slots_.data() + known_.first_arc(node);
     do {
-      for (Port sender = take_all(node); sender != empty; sender = slots[sender].below) {
-        receive(slots[sender].kind, sender);
+      for (Letter letter = take_all(node); letter < asleep; letter = below[letter / 2]) {
+        receive(letter % 2 == 0 ? Message::Kind::request : Message::Kind::drop, letter / 2);
       }
     } while (!try_sleep(node));
   }
@@ -54,30 +55,26 @@ class Mailboxes {
   void prefetch_slot(Node node, Port sender) const { __builtin_prefetch(&slots_[known_.first_arc(node) + sender], 1); }
 
  private:
-  // Any other top is the port of the latest message. No port is this high, since no node id is.
-  static constexpr Port empty = UINT32_MAX;
-  static constexpr Port asleep = UINT32_MAX - 1;
+  /// Twice the sender's port, plus one for a DROP. Either of the two highest values ends a stack.
+  using Letter = std::uint32_t;
+  static constexpr Letter asleep = 2 * most_ports;
+  static constexpr Letter empty = asleep + 1;
 
-  struct Slot {
-    Port below;
-    Message::Kind kind;
-  };
-
-  Port take_all(Node node) {
+  Letter take_all(Node node) {
     return Schedule::atomic(tops_[node]).exchange(empty, std::memory_order_acquire);  // pairs with every post()
   }
 
   /// Fails if mail has come since take_all(): its sender saw the node awake, and counts on us.
   bool try_sleep(Node node) {
-    Port expected = empty;
+    Letter expected = empty;
     // Release pairs with the post() that wakes the node.
     return Schedule::atomic(tops_[node])
         .compare_exchange_strong(expected, asleep, std::memory_order_release, std::memory_order_relaxed);
   }
 
   const Neighbourhoods& known_;
-  runtime::Buffer<Port> tops_;
-  runtime::Buffer<Slot> slots_;
+  runtime::Buffer<Letter> tops_;
+  runtime::Buffer<Letter> slots_;  ///< For each port, the letter below the one that came through it.
 };
 
 }  // namespace pairup::engines::protocol

@@ -1,7 +1,12 @@
 #include "engines/protocol/neighbourhoods.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <functional>
+#include <pairup/error.hpp>
+#include <string>
+#include <utility>
 
 namespace pairup::engines::protocol {
 namespace {
@@ -33,19 +38,36 @@ void sort_by_neighbour(std::vector<RankedArc>& arcs) {
   arcs.erase(std::ranges::unique(arcs, {}, &RankedArc::neighbour).begin(), arcs.end());
 }
 
-/// Writes the neighbours in the edge order.
-void order_neighbours(std::vector<RankedArc>& arcs, Port* ordered) {
-  // A short row is placed by counting, since a sort would mispredict half its branches.
-  constexpr std::size_t longest_counted = 32;
-  if (arcs.size() > longest_counted) {
-    std::ranges::sort(arcs, [](const RankedArc& a, const RankedArc& b) { return goes_before(a, b); });
-    std::ranges::transform(arcs, ordered, &RankedArc::neighbour);
-    return;
+/// Places each port by counting those that go before it, since a sort would mispredict half its branches. The count
+/// sees only the leading bits in which the ranks differ, so near ties may come out in the wrong order.
+template <std::size_t Width>
+void place_roughly(std::span<const RankedArc> arcs, Port* ordered) {
+  constexpr int rank_bits = 31 - std::countr_zero(Width);
+  graph::Rank differing = 0;
+  for (const RankedArc& arc : arcs) differing |= arc.rank ^ arcs[0].rank;
+  const int shift = std::max(0, 64 - std::countl_zero(differing) - rank_bits);
+
+  std::array<std::int32_t, Width> keys{};
+  for (Port port = 0; port < arcs.size(); ++port) {
+    keys[port] = static_cast<std::int32_t>((arcs[port].rank >> shift) % (1U << rank_bits) * Width + Width - 1 - port);
   }
-  for (const RankedArc& arc : arcs) {
-    ordered[std::ranges::count_if(arcs, [&](const RankedArc& other) { return goes_before(other, arc); })] =
-        arc.neighbour;
+  for (Port port = 0; port < arcs.size(); ++port) {
+    Port place = 0;
+#pragma GCC unroll 8  // no further, or g++ unrolls the loop instead of vectorising it
+    for (const std::int32_t key : keys) place += key > keys[port] ? 1 : 0;
+    ordered[place] = port;
   }
+}
+
+/// Writes the ports in the edge order. Each arc's neighbour is its port.
+void order_ports(std::span<RankedArc> arcs, Port* ordered) {
+  if (arcs.size() <= 32) {
+    arcs.size() <= 16 ? place_roughly<16>(arcs, ordered) : place_roughly<32>(arcs, ordered);
+    const auto by_arc = [&](Port a, Port b) { return goes_before(arcs[a], arcs[b]); };
+    if (std::is_sorted(ordered, ordered + arcs.size(), by_arc)) return;
+  }
+  std::ranges::sort(arcs, [](const RankedArc& a, const RankedArc& b) { return goes_before(a, b); });
+  std::ranges::transform(arcs, ordered, &RankedArc::neighbour);
 }
 
 }  // namespace
@@ -64,10 +86,13 @@ Neighbourhoods::Neighbourhoods(const GraphView& view, Order order, runtime::Team
 
 void Neighbourhoods::fill_row(Node node, graph::Arc first, std::vector<RankedArc>& arcs) {
   sort_by_neighbour(arcs);
+  if (arcs.size() > most_ports) {
+    throw Error("node " + std::to_string(node) + " has too many neighbours for the protocol engine; use mailbox");
+  }
   rows_[node] = {first, static_cast<Port>(arcs.size())};
   // Ports rise with the ids, so they break ties in the same way.
   for (Port port = 0; port < arcs.size(); ++port) neighbours_[first + port] = std::exchange(arcs[port].neighbour, port);
-  order_neighbours(arcs, preferences_.data() + first);
+  order_ports(arcs, preferences_.data() + first);
 }
 
 }  // namespace pairup::engines::protocol

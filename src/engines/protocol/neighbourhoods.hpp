@@ -17,6 +17,9 @@ namespace pairup::engines::protocol {
 /// A node's own number for one of its neighbours, from 0 to below its degree.
 using Port = std::uint32_t;
 
+/// So that a port and the kind of a message fit in one word.
+inline constexpr Port most_ports = INT32_MAX;
+
 /// Only edges that may be paired, each once, and no weights: so the rest of the engine is the same for every type.
 class Neighbourhoods {
  public:
@@ -49,6 +52,11 @@ class Neighbourhoods {
   }
 
   void prefetch_row(Node node) const { __builtin_prefetch(&rows_[node]); }
+
+  void prefetch_neighbours(Node node) const {
+    const std::span<const Node> row = neighbours(node);
+    for (const std::size_t port : {std::size_t{0}, row.size() / 2, row.size()}) __builtin_prefetch(row.data() + port);
+  }
 
  private:
   struct Row {

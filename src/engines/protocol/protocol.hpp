@@ -15,8 +15,8 @@ using Trace = std::function<void(const Message&)>;
 
 /// Any values from 1 up give the same pairs.
 struct Tuning {
-  std::size_t block = 1024;  ///< How many nodes a lane starts at a time.
-  std::size_t batch = 256;   ///< How many messages a lane gathers before it posts, and woken nodes before it shares.
+  std::size_t block = 2048;  ///< How many nodes a lane starts at a time.
+  std::size_t batch = 512;   ///< How many messages a lane gathers before it posts, and woken nodes before it shares.
 };
 
 /// `trace` may be empty. The Stats count the messages that arrived.

@@ -8,4 +8,5 @@
 #include <pairup/error.hpp>
 #include <pairup/graph.hpp>
 #include <pairup/improve.hpp>
+#include <pairup/io.hpp>
 #include <pairup/match.hpp>

@@ -1,6 +1,8 @@
 target_sources(pairup_internal PRIVATE
+  builder.cpp
   exact_sum.cpp
   faults.cpp
+  from_edges.cpp
   symmetry.cpp
   validate.cpp
   view.cpp

@@ -1,1 +1,6 @@
-target_sources(pairup_internal PRIVATE output_file.cpp)
+target_sources(pairup_internal PRIVATE
+  csv.cpp
+  encoding.cpp
+  message.cpp
+  output_file.cpp
+)

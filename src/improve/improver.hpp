@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <pairup/improve.hpp>
 
+#include "engines/mailbox/tuning.hpp"
 #include "runtime/team.hpp"
 
 namespace pairup::improver {
@@ -12,9 +13,12 @@ namespace pairup::improver {
 struct Tuning {
   /// The least work, in nodes and arcs, that is handed to a lane at once.
   std::size_t block = std::size_t{1} << 13;
+  /// The path searches that are handed to a lane at once.
+  std::size_t searches = 16;
+  engines::mailbox::Tuning engine{};
 
   /// Makes a graph of a dozen nodes take every parallel path.
-  static Tuning tiny() { return {.block = 2}; }
+  static Tuning tiny() { return {.block = 2, .searches = 1, .engine = {.block = 1}}; }
 };
 
 /// Runs on `team`, so the `threads` and `stop` of `options` are not read.

@@ -1,0 +1,96 @@
+// A centre is a pair or a free node. A short augmentation gives each node of a centre at most one new edge, an arm, and
+// breaks the pairs that are in the way (Pettie and Sanders, 2004). If the centres' best gains add up to G, then
+// 2 optimum <= 3 weight + G.
+#include "improve/guarantee.hpp"
+
+#include <algorithm>
+#include <array>
+#include <queue>
+#include <utility>
+#include <vector>
+
+namespace pairup::improver {
+namespace {
+
+// Each round closes a sixth of the way to the share that is promised; 30 suffice even from no pairs at all.
+constexpr int most_rounds = 30;
+
+struct Arm {
+  Link link{unmatched, unmatched, 0};
+  double gain = 0;
+};
+
+/// The two best arms of a node, to different neighbours. Where there are fewer, the rest are no edge at all.
+std::array<Arm, 2> best_arms(const Rows& rows, const Pairing& pairing, Node node) {
+  std::array<Arm, 2> arms{};
+  if (node == unmatched) return arms;
+  rows.scan(node, [&](Node neighbour, float weight) {
+    const Arm arm{{node, neighbour, weight}, double{weight} - pairing.held(neighbour)};
+    if (arm.gain <= arms[1].gain || neighbour == pairing.mate(node)) return;
+    if (arm.gain > arms[0].gain) {
+      if (neighbour != arms[0].link.other) arms[1] = arms[0];
+      arms[0] = arm;
+    } else if (neighbour != arms[0].link.other) {
+      arms[1] = arm;
+    }
+  });
+  return arms;
+}
+
+struct Augmentation {
+  std::array<Link, 2> links{};
+  double gain = 0;  // too low if both arms break the same pair, which does no harm
+};
+
+Augmentation best_augmentation(const Rows& rows, const Pairing& pairing, Node node) {
+  Augmentation best;
+  const auto others = best_arms(rows, pairing, pairing.mate(node));
+  for (const Arm& one : best_arms(rows, pairing, node)) {
+    for (const Arm& other : others) {
+      const double gain = one.gain + other.gain - pairing.held(node);
+      if (gain > best.gain && one.link.other != other.link.other) best = {{one.link, other.link}, gain};
+    }
+  }
+  return best;
+}
+
+using Centre = std::pair<double, Node>;  // its gain when last looked at
+
+/// Takes the augmentations roughly best first, so that a small one never spoils a much greater one.
+void augment_in_order(const Rows& rows, Pairing& pairing, std::vector<Centre> centres, double least_gain) {
+  std::priority_queue<Centre> queue({}, std::move(centres));
+  while (!queue.empty() && queue.top().first > least_gain) {
+    rows.team().checkpoint();
+    const auto [hoped, node] = queue.top();
+    queue.pop();
+    const Augmentation found = best_augmentation(rows, pairing, node);
+    if (found.gain < hoped / 2) {
+      queue.emplace(found.gain, node);
+      continue;
+    }
+    for (const Link& link : found.links) {
+      if (link.weight > 0) pairing.join(link);
+    }
+  }
+}
+
+}  // namespace
+
+void secure_guarantee(const Rows& rows, Pairing& pairing) {
+  for (int round = 0; round < most_rounds; ++round) {
+    auto centres = rows.blocks().collect<Centre>([&](Node node, std::vector<Centre>& found) {
+      if (pairing.mate(node) < node) return;
+      if (const double gain = best_augmentation(rows, pairing, node).gain; gain > 0) found.emplace_back(gain, node);
+    });
+    double all_gains = 0;
+    double under_optimum = pairing.weight();
+    for (const auto& [gain, node] : centres) {
+      all_gains += gain;
+      under_optimum = std::max(under_optimum, gain);
+    }
+    if (pairing.weight() >= guaranteed_share * (3 * pairing.weight() + all_gains) / 2) return;
+    augment_in_order(rows, pairing, std::move(centres), 0.01 * under_optimum / rows.nodes());
+  }
+}
+
+}  // namespace pairup::improver

@@ -1,0 +1,16 @@
+// The safety net that makes 2/3 - 0.01 of the optimum certain. docs/quality.md has the argument.
+#pragma once
+
+#include "improve/pairing.hpp"
+#include "improve/rows.hpp"
+
+namespace pairup::improver {
+
+/// What is promised, with room for the rounding of the weights to floats.
+inline constexpr double guaranteed_share = 2.0 / 3 - 0.0099;
+
+/// Makes short augmentations until the pairing has that share of the optimum. Usually one parallel pass shows that it
+/// already has; the augmentations themselves are made on one thread.
+void secure_guarantee(const Rows& rows, Pairing& pairing);
+
+}  // namespace pairup::improver

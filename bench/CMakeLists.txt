@@ -1,0 +1,33 @@
+pairup_require(benchmark)
+if(NOT TARGET pairup_generate)
+  message(FATAL_ERROR "PAIRUP_BUILD_BENCH needs PAIRUP_BUILD_TOOLS, for the graph generators")
+endif()
+
+add_library(pairup_harness STATIC
+  harness/contenders.cpp
+  harness/floor.cpp
+  harness/instruction_sets.cpp
+  harness/measure.cpp
+  harness/memory.cpp
+  harness/retype.cpp
+  harness/suitor.cpp
+  harness/threads.cpp
+  harness/workload.cpp
+)
+pairup_set_options(pairup_harness)
+target_include_directories(pairup_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(pairup_harness PUBLIC pairup_generate)
+
+# One Google Benchmark program, pairup-bench-<name>, with the generators and the harness at hand.
+function(pairup_add_benchmark name)
+  add_executable(pairup-bench-${name} ${ARGN})
+  pairup_set_options(pairup-bench-${name})
+  target_link_libraries(pairup-bench-${name} PRIVATE pairup_harness benchmark::benchmark)
+endfunction()
+
+pairup_add_benchmark(match match.cpp plan.cpp)
+target_link_libraries(pairup-bench-match PRIVATE CLI11::CLI11)
+
+if(COMMAND pairup_add_test)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/tests/harness ${PROJECT_BINARY_DIR}/tests/harness)
+endif()

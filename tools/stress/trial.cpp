@@ -1,0 +1,65 @@
+#include "stress/trial.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engines/engines.hpp"
+
+namespace pairup::stress {
+namespace {
+
+std::string mate_text(Node mate) { return mate == unmatched ? "none" : std::to_string(mate); }
+
+std::string difference(const Matching& found, const Matching& expected) {
+  const std::span<const Node> mates = found.mates();
+  if (mates.size() != expected.mates().size()) return fmt::format("there are {} mates", mates.size());
+  if (const auto [wrong, right] = std::ranges::mismatch(mates, expected.mates()); wrong != mates.end()) {
+    return fmt::format("the mate of node {} (from 0) is {}, and should be {}", wrong - mates.begin(), mate_text(*wrong),
+                       mate_text(*right));
+  }
+  if (found.size() == expected.size() && found.weight() == expected.weight()) return {};
+  return fmt::format("the total is {} pairs that weigh {}, and should be {} that weigh {}", found.size(),
+                     found.weight(), expected.size(), expected.weight());
+}
+
+}  // namespace
+
+Trial::Trial(const Graph& graph, Order order, const Subject& subject)
+    : graph_(graph), order_(order), subject_(subject) {
+  runtime::Team alone(1);
+  greedy_ = engines::match_sequential(graph, order, alone);
+  if (const auto* tuning = std::get_if<improver::Tuning>(&subject)) {
+    improved_ = improver::improve(graph, greedy_, {.order = order}, alone, *tuning);
+  }
+}
+
+std::string Trial::run(runtime::Team& team) const {
+  return std::visit([&](const auto& subject) { return run(team, subject); }, subject_);
+}
+
+std::string Trial::run(runtime::Team& team, const engines::mailbox::Tuning& tuning) const {
+  return difference(engines::match_mailbox(graph_, order_, team, tuning), greedy_);
+}
+
+std::string Trial::run(runtime::Team& team, const TracedProtocol& protocol) const {
+  std::uint64_t sent = 0;
+  engines::protocol::Trace trace;
+  if (protocol.traced) trace = [&sent](const Message& /*message*/) { ++sent; };
+  const Matching found = engines::protocol::match(graph_, order_, team, trace, protocol.tuning);
+  const std::uint64_t arrived = found.stats().requests + found.stats().drops;
+  if (protocol.traced && arrived != sent) return fmt::format("{} messages were sent, and {} arrived", sent, arrived);
+  return difference(found, greedy_);
+}
+
+std::string Trial::run(runtime::Team& team, const improver::Tuning& tuning) const {
+  const Improvement found = improver::improve(graph_, greedy_, {.order = order_}, team, tuning);
+  if (const Report report = verify(graph_, found.matching.mates(), order_); !report.valid) return report.fault;
+  if (found.matching.weight() < greedy_.weight()) return "the result is lighter than the start";
+  if (found.prices != improved_.prices || found.upper_bound != improved_.upper_bound) {
+    return "the prices are not those found on one thread";
+  }
+  return difference(found.matching, improved_.matching);
+}
+
+}  // namespace pairup::stress

@@ -1,0 +1,49 @@
+// One call into the library, with the answer that it must give on any team and under any schedule.
+#pragma once
+
+#include <array>
+#include <pairup/pairup.hpp>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "engines/mailbox/tuning.hpp"
+#include "engines/protocol/protocol.hpp"
+#include "improve/improver.hpp"
+#include "runtime/team.hpp"
+
+namespace pairup::stress {
+
+struct TracedProtocol {
+  engines::protocol::Tuning tuning;
+  /// Shows a lost or doubled message that would leave the pairs alone. Not always on, as its lock could hide a race.
+  bool traced = true;
+};
+
+/// What is called, and with which thresholds.
+using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning>;
+
+inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{"mailbox", "protocol",
+                                                                                          "improve"};
+
+class Trial {
+ public:
+  /// The engines must agree with the sequential one, and improve() with itself on one thread.
+  Trial(const Graph& graph, Order order, const Subject& subject);
+
+  /// Makes the call. Returns what was wrong with its result, or nothing. Passes on what it throws.
+  [[nodiscard]] std::string run(runtime::Team& team) const;
+
+ private:
+  std::string run(runtime::Team& team, const engines::mailbox::Tuning& tuning) const;
+  std::string run(runtime::Team& team, const TracedProtocol& protocol) const;
+  std::string run(runtime::Team& team, const improver::Tuning& tuning) const;
+
+  Graph graph_;
+  Order order_;
+  Subject subject_;
+  Matching greedy_;
+  Improvement improved_;
+};
+
+}  // namespace pairup::stress

@@ -11,7 +11,8 @@ Matching match(const GraphView& graph, const Options& options) {
   const std::size_t work = options.engine == Engine::sequential ? 0 : graph.arc_count();
   runtime::Team team(runtime::threads_for(work, options.threads), options.stop);
   if (options.engine == Engine::protocol) return engines::protocol::match(graph, options.order, team, options.trace);
-  return engines::match_sequential(graph, options.order, team);
+  if (options.engine == Engine::sequential) return engines::match_sequential(graph, options.order, team);
+  return engines::match_mailbox(graph, options.order, team);
 }
 
 }  // namespace pairup

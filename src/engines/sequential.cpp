@@ -16,18 +16,22 @@ struct Edge : graph::RankedEdge {
 };
 
 template <class Csr>
-std::vector<Edge> pairable_edges(const Csr& csr, Order order) {
+std::vector<Edge> pairable_edges(const GraphView& graph, const Csr& csr, Order order) {
   std::vector<Edge> edges;
   edges.reserve(csr.arcs / 2);
+  std::size_t mirror_images = 0;
   for (Node node = 0; node < csr.nodes; ++node) {
     for (graph::Arc arc = csr.offsets[node]; arc < csr.offsets[node + 1]; ++arc) {
       const auto neighbour = static_cast<Node>(csr.targets[arc]);
       const auto weight = csr.weights[arc];
-      if (node < neighbour && graph::may_pair(weight, order)) {
+      if (!graph::may_pair(weight, order)) continue;
+      mirror_images += node > neighbour;
+      if (node < neighbour) {
         edges.push_back({{graph::rank_of(weight, order), node, neighbour}, graph::value_of(weight, order)});
       }
     }
   }
+  if (mirror_images != edges.size()) graph::throw_fault(graph);
   return edges;
 }
 
@@ -35,7 +39,7 @@ std::vector<Edge> pairable_edges(const Csr& csr, Order order) {
 
 Matching match_sequential(const GraphView& graph, Order order, runtime::Team& team) {
   graph::check_bounds(graph, team);
-  std::vector<Edge> edges = graph::visit(graph, [order](const auto& csr) { return pairable_edges(csr, order); });
+  std::vector<Edge> edges = graph::visit(graph, [&](const auto& csr) { return pairable_edges(graph, csr, order); });
   team.checkpoint();
   std::ranges::sort(edges, [](const Edge& a, const Edge& b) { return goes_before(a, b); });
   team.checkpoint();

@@ -1,0 +1,252 @@
+// What a node does, for a batch of nodes at a time:
+//
+//   start():      it asks its heaviest neighbour.
+//   post():       the neighbour keeps the better of that request and the one it holds, and drops the other.
+//   ask_again():  a node that was dropped asks the heaviest neighbour that would keep it, or stops if there is none.
+//
+// When no dropped node is left, each node holds the request of the one that holds its own, and those two are a pair.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "engines/mailbox/mailboxes.hpp"
+#include "engines/mailbox/rows.hpp"
+#include "engines/mailbox/shortlists.hpp"
+#include "graph/faults.hpp"
+
+namespace pairup::engines::mailbox {
+
+/// How a lane may post for now.
+struct Reach {
+  Range targets;  ///< Requests to any other node are held back.
+  bool alone;     ///< No other lane posts to these.
+  bool far;       ///< Neighbours are far apart in memory, so their mailboxes are worth a prefetch.
+  bool in_turn;   ///< Each node posts before the next chooses, as the nodes of a batch would often choose alike.
+};
+
+/// One lane's. A node is in one place at a time: in a mailbox, or with one lane, or in the ready queue.
+template <class Schedule>
+class Handler {
+ public:
+  Handler(const Rows& rows, Mailboxes<Schedule> mailboxes, Shortlists& shortlists)
+      : rows_(rows), mailboxes_(mailboxes), shortlists_(shortlists) {}
+
+  /// At most `most_rows` nodes, as in the next two.
+  void start(Range nodes) {
+    choose_first(nodes);
+    post_all();
+  }
+
+  /// A start in two halves, for nodes with several heaviest neighbours. This half reads only the graph.
+  void list_favourites(Range nodes) {
+    choose_first(nodes);
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < requests_.size; ++at) {
+      const Request first = requests_[at];
+      const graph::Arc begin = rows_.offsets[first.asker()];
+      const graph::Arc length = rows_.offsets[first.asker() + 1] - begin;
+      if (length > Requests::capacity) {
+        dropped.push_back(first.asker());
+      } else {
+        scans_[count++] = {begin, floor_of(first.head), static_cast<std::uint32_t>(length), first.asker()};
+      }
+    }
+    for (std::span<const Scan> left(scans_.data(), count); !left.empty(); ++favourite_batches_) {
+      if (favourite_batches_ == favourites_.size()) favourites_.emplace_back();
+      Requests& batch = favourites_[favourite_batches_];
+      batch.size = 0;
+      left = left.subspan(rows_.sift(left, batch));
+    }
+  }
+
+  /// Each node listed since the last call asks the first of its favourites that would keep it, or counts as dropped.
+  void ask_favourites() {
+    for (std::size_t batch = 0; batch < favourite_batches_; ++batch) ask_in_turn<true>(favourites_[batch]);
+    favourite_batches_ = 0;
+  }
+
+  void ask_again(std::span<const Node> nodes) {
+    for (std::span<const Scan> left = plan_scans(nodes); !left.empty();) {
+      requests_.size = 0;
+      left = left.subspan(rows_.sift(left, requests_));
+      strike_refused();
+      if (reach.in_turn) {
+        ask_in_turn<false>(requests_);
+      } else {
+        keep_best_of_each();
+        post_all();
+      }
+    }
+    for (const Node node : long_rows_) ask_from_shortlist(node);
+    long_rows_.clear();
+  }
+
+  Reach reach{};
+  std::vector<Node> dropped;       ///< Nodes that have to ask again.
+  std::vector<Request> held_back;  ///< Requests beyond reach.
+
+ private:
+  /// How many requests ahead a mailbox is prefetched.
+  static constexpr std::size_t lead = 32;
+  static_assert(lead <= Requests::slack);
+
+  /// A node's mate will be at least as good as any request that it has held.
+  [[nodiscard]] Score floor_of(std::uint64_t head) const { return std::max(score_in(head), rows_.scale.least()); }
+
+  void choose_first(Range nodes) {
+    requests_.size = 0;
+    if (!rows_.first_choices(nodes.first, nodes.last, requests_)) graph::throw_fault(rows_.graph);
+  }
+
+  std::span<const Scan> plan_scans(std::span<const Node> nodes) {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    const graph::Offsets offsets = rows_.offsets;
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
+      if (reach.far && at + lead < nodes.size()) {
+        __builtin_prefetch(offsets.address(nodes[at + lead]));
+        mailboxes.prefetch(nodes[at + lead]);
+      }
+      const Node node = nodes[at];
+      const graph::Arc begin = offsets[node];
+      const graph::Arc length = offsets[node + 1] - begin;
+      if (shortlists_.takes_over(begin, length)) [[unlikely]] {
+        long_rows_.push_back(node);
+        continue;
+      }
+      scans_[count++] = {begin, floor_of(mailboxes.glance(node)), static_cast<std::uint32_t>(length), node};
+    }
+    return {scans_.data(), count};
+  }
+
+  /// Calls body(request) on each of the batch, which it may overwrite as far as it has got.
+  template <class Body>
+  void for_each_request(const Mailboxes<Schedule> mailboxes, Body body) {
+    const std::size_t size = requests_.size;
+    std::size_t at = 0;
+    if (reach.far) {
+      for (std::size_t next = 0; next < std::min(lead, size); ++next) mailboxes.prefetch(requests_[next].target());
+      for (; at + lead < size; ++at) {
+        mailboxes.prefetch(requests_[at + lead].target());
+        body(requests_[at]);
+      }
+    }
+    for (; at < size; ++at) body(requests_[at]);
+  }
+
+  void strike_refused() {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    std::size_t kept = 0;
+    for_each_request(mailboxes, [&](Request request) {
+      requests_.set(kept, request);
+      kept += mailboxes.may_accept(request);
+    });
+    requests_.size = kept;
+  }
+
+  /// With arithmetic in place of branches, which would be mispredicted about once an arc.
+  void keep_best_of_each() {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    Request best{};
+    std::size_t kept = 0;
+    for (std::size_t at = 0, size = requests_.size; at < size; ++at) {
+      const Request request = requests_[at];
+      if (!mailboxes.accepts(request)) [[unlikely]] {
+        continue;
+      }
+      const bool new_asker = request.asker() != best.asker();
+      const std::uint64_t take = 0 - static_cast<std::uint64_t>(new_asker | goes_before(request, best));
+      best.head ^= (best.head ^ request.head) & take;
+      best.tail ^= (best.tail ^ request.tail) & take;
+      kept += new_asker;
+      requests_.set(kept - 1, best);
+    }
+    requests_.size = kept;
+  }
+
+  template <bool more_in_row>
+  void ask_in_turn(const Requests& batch) {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    for (std::size_t at = 0, size = batch.size; at < size;) {
+      const Node asker = batch[at].asker();
+      Request best{};
+      do {
+        if (goes_before(batch[at], best) && mailboxes.accepts(batch[at])) best = batch[at];
+      } while (++at < size && batch[at].asker() == asker);
+      if (best.head != 0) {
+        post(best);
+      } else if (more_in_row) {
+        dropped.push_back(asker);
+      }
+    }
+  }
+
+  void ask_from_shortlist(Node node) {
+    Shortlist& list = shortlists_.of(rows_.offsets[node], shortlist_store_);
+    while (!list.empty() || !list.exhausted()) {
+      if (list.empty()) {
+        refill(list, node);
+      } else if (mailboxes_.accepts(list.best())) {
+        return post(list.best());  // and from here on the list may be another lane's
+      } else {
+        list.pop();
+      }
+    }
+  }
+
+  void refill(Shortlist& list, Node node) {
+    const Score floor = floor_of(mailboxes_.glance(node));
+    const graph::Arc end = rows_.offsets[node + 1];
+    for (graph::Arc begin = rows_.offsets[node]; begin < end; begin += Requests::capacity) {
+      const auto length = static_cast<std::uint32_t>(std::min<graph::Arc>(end - begin, Requests::capacity));
+      requests_.size = 0;
+      rows_.sift(std::array{Scan{begin, floor, length, node}}, requests_);
+      strike_refused();
+      for (std::size_t at = 0; at < requests_.size; ++at) {
+        if (mailboxes_.accepts(requests_[at])) list.add(requests_[at]);
+      }
+    }
+    list.close();
+  }
+
+  void post(Request request) {
+    if (!reach.targets.contains(request.target())) return held_back.push_back(request);
+    const std::uint64_t loser = reach.alone ? mailboxes_.post_alone(request) : mailboxes_.post(request);
+    if (loser != 0) dropped.push_back(node_in(loser));
+  }
+
+  void post_all() { reach.alone ? post_all<true>() : post_all<false>(); }
+
+  template <bool alone>
+  void post_all() {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    const Range targets = reach.targets;
+    std::array<Node, most_rows> losers;
+    std::size_t count = 0;
+    for_each_request(mailboxes, [&](Request request) {
+      if (!targets.contains(request.target())) [[unlikely]] {
+        return held_back.push_back(request);
+      }
+      const std::uint64_t loser = alone ? mailboxes.post_alone(request) : mailboxes.post(request);
+      losers[count] = node_in(loser);
+      count += loser != 0;
+    });
+    dropped.insert(dropped.end(), losers.begin(), losers.begin() + count);
+  }
+
+  const Rows& rows_;
+  Mailboxes<Schedule> mailboxes_;
+  Shortlists& shortlists_;
+  Requests requests_;
+  std::array<Scan, most_rows> scans_;
+  std::vector<Node> long_rows_;
+  std::deque<Shortlist> shortlist_store_;
+  std::deque<Requests> favourites_;
+  std::size_t favourite_batches_ = 0;
+};
+
+}  // namespace pairup::engines::mailbox

@@ -1,0 +1,31 @@
+// From the mailboxes as they end to the mates.
+#pragma once
+
+#include <cstddef>
+
+#include "engines/mailbox/mailboxes.hpp"
+#include "engines/mailbox/scale.hpp"
+#include "graph/exact_sum.hpp"
+#include "runtime/team.hpp"
+
+namespace pairup::engines::mailbox {
+
+struct Tally {
+  std::size_t holders = 0;  ///< Nodes that hold a request.
+  std::size_t pairs = 0;    ///< Those of them that are held in turn by a higher node.
+  graph::ExactSum weight;
+
+  void add(const Tally& other) {
+    holders += other.holders;
+    pairs += other.pairs;
+    weight.add(other.weight);
+  }
+
+  /// Of a tally of all nodes. Only a view that is not symmetric fails this.
+  [[nodiscard]] bool two_sided() const { return holders == 2 * pairs; }
+};
+
+/// Overwrites the rests of `nodes` with their mates.
+Tally harvest(const MailboxArrays& arrays, const Scale& scale, Range nodes, runtime::Team& team);
+
+}  // namespace pairup::engines::mailbox

@@ -1,0 +1,58 @@
+// The engine on one part of a graph whose other parts are in other processes.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engines/mailbox/harvest.hpp"
+#include "engines/mailbox/run.hpp"
+
+namespace pairup::engines::mailbox {
+
+/// Between an own node and a border node, in this part's ids. At most one goes each way over an edge.
+struct Letter {
+  Node from, to;
+  Score score;  ///< Of the edge; the same in every part.
+};
+
+struct Post {
+  std::vector<Letter> requests;
+  std::vector<Letter> drops;
+};
+
+class Partition {
+ public:
+  /// `graph` has the `own` rows, and an empty row for each border node that they name; its ids keep the order of the
+  /// whole graph's. `widest` is the greatest widest_weight() of any part. The graph and the team must outlive this.
+  Partition(const GraphView& graph, Range own, Order order, int widest, runtime::Team& team, const Tuning& tuning = {});
+
+  /// Runs until every own node waits, and returns what they send. Throws Error for a bad id or weight.
+  [[nodiscard]] Post start();
+
+  /// Delivers letters from border nodes, and goes on likewise. The run is over when no part has any left to send.
+  [[nodiscard]] Post deliver(const Post& incoming);
+
+  struct Result {
+    runtime::Buffer<Node> mates;  ///< Of every local node.
+    Tally tally;                  ///< Of the pairs whose lower end is an own node.
+  };
+
+  /// Throws Error unless the mates pair both ways, as they do if the whole graph is symmetric.
+  [[nodiscard]] Result finish() &&;
+
+ private:
+  Post collect(std::span<const Node> dropped_on_arrival);
+
+  runtime::Team& team_;
+  const Tuning tuning_;
+  const Rows rows_;
+  runtime::Buffer<std::uint64_t> heads_;
+  runtime::Buffer<std::uint32_t> rests_, border_rests_;
+  const MailboxArrays arrays_;
+  Run<runtime::Unobserved> run_;
+  /// By asker, the request that it has out across the border, if `crossed_` says so. Only those pages are touched.
+  runtime::Buffer<Request> crossing_;
+  std::vector<bool> crossed_;
+};
+
+}  // namespace pairup::engines::mailbox

@@ -1,0 +1,62 @@
+// A REQUEST as two words, laid out so that comparing words is comparing edges.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <pairup/graph.hpp>
+
+namespace pairup::engines::mailbox {
+
+/// A weight's place in the order; see Scale. Its upper half is the key, and its lower half the rest.
+using Score = std::int64_t;
+
+inline constexpr std::uint64_t lower_half = 0xffffffff;
+inline constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63;
+
+/// The node in the lower half of a word. Ids are stored inverted, so that the lower node makes the greater word.
+inline Node node_in(std::uint64_t word) { return ~static_cast<Node>(word); }
+
+struct Request {
+  std::uint64_t head;  ///< Key and asker: what a mailbox holds. Never 0, which is an empty mailbox.
+  std::uint64_t tail;  ///< Rest and target.
+
+  static Request of(Node asker, Node target, Score score) {
+    const std::uint64_t bits = static_cast<std::uint64_t>(score) ^ sign_bit;
+    return {(bits & ~lower_half) | ~asker, bits << 32 | ~target};
+  }
+
+  [[nodiscard]] Node asker() const { return node_in(head); }
+  [[nodiscard]] Node target() const { return node_in(tail); }
+  [[nodiscard]] std::uint32_t rest() const { return static_cast<std::uint32_t>(tail >> 32); }
+};
+
+/// The least score with this head's key, or with `rest` the exact one.
+inline Score score_in(std::uint64_t head, std::uint32_t rest = 0) {
+  return static_cast<Score>(((head & ~lower_half) | rest) ^ sign_bit);
+}
+
+/// The edge order among the requests of one asker.
+inline bool goes_before(const Request& a, const Request& b) {
+  __extension__ using Wide = unsigned __int128;  // compiles to two instructions and no branch
+  return (Wide{a.head} << 64 | a.tail) > (Wide{b.head} << 64 | b.tail);
+}
+
+/// A batch, small enough for the first-level cache. The requests of one asker stand together.
+struct Requests {
+  static constexpr std::size_t capacity = 1024;
+  /// Vector stores and prefetches run this far past the end.
+  static constexpr std::size_t slack = 40;
+
+  Request operator[](std::size_t at) const { return {heads[at], tails[at]}; }
+
+  void set(std::size_t at, Request request) {
+    heads[at] = request.head;
+    tails[at] = request.tail;
+  }
+
+  std::uint64_t heads[capacity + slack];
+  std::uint64_t tails[capacity + slack];
+  std::size_t size;
+};
+
+}  // namespace pairup::engines::mailbox

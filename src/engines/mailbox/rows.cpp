@@ -1,0 +1,27 @@
+#include "engines/mailbox/rows.hpp"
+
+namespace pairup::engines::mailbox {
+
+std::vector<std::string_view> instruction_sets() {
+  std::vector<std::string_view> names;
+  for (const VectorKernels& kernels : vector_kernels()) names.push_back(kernels.name);
+  names.emplace_back("portable");
+  return names;
+}
+
+Rows::Rows(const GraphView& view, const Scale& weight_scale, std::string_view instruction_set)
+    : graph(view),
+      offsets(detail::Access::offsets(view)),
+      scale(weight_scale),
+      portable(portable_kernels(view)),
+      kernels_(portable) {
+  // The vector kernels add one to a score, for which integers that need all 64 bits leave no room.
+  if (scale.shift() == 0) return;
+  for (const VectorKernels& kernels : vector_kernels()) {
+    if (!instruction_set.empty() && instruction_set != kernels.name) continue;
+    kernels_ = kernels.for_graph(view, scale.order());
+    return;
+  }
+}
+
+}  // namespace pairup::engines::mailbox

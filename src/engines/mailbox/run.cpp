@@ -1,0 +1,226 @@
+#include "engines/mailbox/run.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "engines/mailbox/plan.hpp"
+
+namespace pairup::engines::mailbox {
+namespace {
+
+/// Puts nodes roughly in order, so that their rows are read in one pass through memory.
+void order_by_place(std::vector<Node>& nodes, std::vector<Node>& spare, Node node_count) {
+  constexpr int digit_bits = 11;
+  if (nodes.size() < 2048) return;
+  const int shift = std::max(0, static_cast<int>(std::bit_width(node_count - 1)) - digit_bits);
+  std::array<Node, 1 << digit_bits> places{};
+  for (const Node node : nodes) ++places[node >> shift];
+  std::exclusive_scan(places.begin(), places.end(), places.begin(), Node{0});
+  spare.resize(nodes.size());
+  for (const Node node : nodes) spare[places[node >> shift]++] = node;
+  nodes.swap(spare);
+}
+
+}  // namespace
+
+template <class Schedule>
+struct alignas(runtime::cache_line) Run<Schedule>::Lane : Handler<Schedule> {
+  using Handler<Schedule>::Handler;
+  std::vector<Node> wave;
+  std::vector<Node> dropped_abroad;
+};
+
+template <class Schedule>
+Run<Schedule>::Run(const Rows& rows, const MailboxArrays& arrays, runtime::Team& team, const Tuning& tuning)
+    : rows_(rows),
+      arrays_(arrays),
+      team_(team),
+      tuning_(tuning),
+      plan_(tuning.plan ? *tuning.plan : choose_plan(rows, arrays.own)),
+      batch_(std::min<std::size_t>(tuning.batch, most_rows)),
+      shortlists_(rows.graph.arc_count(), tuning),
+      lanes_(static_cast<std::size_t>(team.size())) {
+  constexpr std::size_t huge_page_of_heads = std::size_t{1} << 18;
+  team.for_blocks(rows.graph.node_count(), huge_page_of_heads, [&](std::size_t begin, std::size_t end, int) {
+    std::fill(arrays.heads + begin, arrays.heads + end, 0);
+  });
+}
+
+template <class Schedule>
+auto Run<Schedule>::lane(int index, Range targets, bool alone) -> Lane& {
+  std::shared_ptr<Lane>& lane = lanes_[static_cast<std::size_t>(index)];
+  if (!lane) lane = std::make_shared<Lane>(rows_, mailboxes(), shortlists_);
+  lane->reach = {.targets = targets,
+                 .alone = alone,
+                 .far = plan_ == Plan::waves || plan_ == Plan::heavy_first,
+                 .in_turn = plan_ == Plan::turns || plan_ == Plan::heavy_first};
+  return *lane;
+}
+
+template <class Schedule>
+Range Run<Schedule>::block_at(std::size_t begin, std::size_t size) const {
+  const Range own = arrays_.own;
+  return {static_cast<Node>(own.first + begin),
+          static_cast<Node>(own.first + std::min<std::size_t>(own.size(), begin + size))};
+}
+
+template <class Schedule>
+void Run<Schedule>::start() {
+  if (plan_ == Plan::regions) return start_in_regions();
+  if (plan_ == Plan::turns) return start_in_turns();
+  start_in_waves();
+}
+
+/// Each lane settles stretches of nodes alone, while their rows are in its cache. What crosses a border waits.
+template <class Schedule>
+void Run<Schedule>::start_in_regions() {
+  const std::size_t regions = lanes_.size() == 1 ? 1 : lanes_.size() * tuning_.regions_per_lane;
+  const std::size_t count = arrays_.own.size();
+  team_.for_blocks(count, count / regions + 1, [&](std::size_t begin, std::size_t end, int index) {
+    Lane& here = lane(index, block_at(begin, end - begin), true);
+    for (; begin < end; begin += tuning_.block) {
+      start_block(here, block_at(begin, std::min<std::size_t>(end - begin, tuning_.block)));
+      settle_alone(here);
+    }
+  });
+  std::vector<Node> waiting;
+  for (const auto& here : lanes_) {
+    if (!here) continue;
+    for (const Request request : here->held_back) waiting.push_back(request.asker());
+    here->held_back.clear();
+  }
+  resume(std::move(waiting));
+}
+
+/// Among ties the lowest node wins, so what one region settles the region before it could undo, all the way through.
+/// Instead the lanes read their blocks side by side, and post in node order.
+template <class Schedule>
+void Run<Schedule>::start_in_turns() {
+  const std::size_t block = std::min<std::size_t>(tuning_.block, lanes_.size() == 1 ? batch_ : 4 * batch_);
+  alignas(runtime::cache_line) std::size_t turn = 0;
+  team_.for_blocks(arrays_.own.size(), block, [&](std::size_t begin, std::size_t end, int index) {
+    Lane& here = lane(index, arrays_.own, true);
+    for (std::size_t at = begin; at < end; at += batch_) here.list_favourites(block_at(at, std::min(batch_, end - at)));
+    // Blocks are dealt in order, so the turn is with a running lane. Acquire: pairs with the store below.
+    for (unsigned round = 0; Schedule::atomic(turn).load(std::memory_order_acquire) != begin; ++round) {
+      team_.checkpoint();
+      Schedule::wait(round);
+    }
+    here.ask_favourites();
+    settle_alone(here);
+    Schedule::atomic(turn).store(end, std::memory_order_release);  // pairs with the load above
+  });
+}
+
+/// All nodes ask before any asks again, so that those who do can rule out the most, and read their rows in order.
+template <class Schedule>
+void Run<Schedule>::start_in_waves() {
+  const std::size_t count = arrays_.own.size();
+  if (lanes_.size() == 1) {
+    start_block(lane(0, arrays_.own, true), arrays_.own);
+    return settle_alone(*lanes_[0]);
+  }
+  Queue queue((count + tuning_.block - 1) / tuning_.block);  // a unit for each block
+  alignas(runtime::cache_line) std::size_t next = 0;
+  team_.run([&](int index) {
+    Lane& here = lane(index, arrays_.own, false);
+    std::size_t units = 0;
+    for (std::size_t begin; (begin = team_.deal(next, tuning_.block)) < count; ++units) {
+      start_block(here, block_at(begin, tuning_.block));
+    }
+    settle_together(here, queue, units);
+  });
+}
+
+template <class Schedule>
+void Run<Schedule>::resume(std::vector<Node> dropped) {
+  if (lanes_.size() == 1 || dropped.size() <= batch_) {
+    lane(0, arrays_.own, true).dropped.swap(dropped);
+    return settle_alone(*lanes_[0]);
+  }
+  Queue queue(1);
+  queue.push(dropped);
+  queue.finish(1);
+  team_.run([&](int index) { settle_together(lane(index, arrays_.own, false), queue, 0); });
+}
+
+template <class Schedule>
+Outgoing Run<Schedule>::take_outgoing() {
+  Outgoing outgoing;
+  for (const auto& here : lanes_) {
+    if (!here) continue;
+    outgoing.requests.insert(outgoing.requests.end(), here->held_back.begin(), here->held_back.end());
+    outgoing.dropped.insert(outgoing.dropped.end(), here->dropped_abroad.begin(), here->dropped_abroad.end());
+    here->held_back.clear();
+    here->dropped_abroad.clear();
+  }
+  return outgoing;
+}
+
+template <class Schedule>
+void Run<Schedule>::start_block(Lane& lane, Range nodes) {
+  for (std::size_t first = nodes.first; first < nodes.last; first += batch_) {
+    team_.checkpoint();
+    lane.start({static_cast<Node>(first), static_cast<Node>(std::min<std::size_t>(nodes.last, first + batch_))});
+  }
+}
+
+template <class Schedule>
+void Run<Schedule>::ask_again(Lane& lane, std::span<const Node> nodes) {
+  team_.checkpoint();
+  const std::size_t before = lane.dropped.size();
+  lane.ask_again(nodes);
+  if (arrays_.own.size() == rows_.graph.node_count()) return;
+  const auto abroad = std::partition(lane.dropped.begin() + static_cast<std::ptrdiff_t>(before), lane.dropped.end(),
+                                     [&](Node node) { return arrays_.own.contains(node); });
+  lane.dropped_abroad.insert(lane.dropped_abroad.end(), abroad, lane.dropped.end());
+  lane.dropped.erase(abroad, lane.dropped.end());
+}
+
+template <class Schedule>
+void Run<Schedule>::run_wave(Lane& lane) {
+  if (lane.reach.far) order_by_place(lane.dropped, lane.wave, rows_.graph.node_count());
+  lane.wave.swap(lane.dropped);
+  lane.dropped.clear();
+  const std::span<const Node> wave = lane.wave;
+  for (std::size_t at = 0; at < wave.size(); at += batch_) {
+    ask_again(lane, wave.subspan(at, std::min(batch_, wave.size() - at)));
+  }
+}
+
+template <class Schedule>
+void Run<Schedule>::settle_alone(Lane& lane) {
+  while (!lane.dropped.empty()) run_wave(lane);
+}
+
+/// The lane's `units` stand for all its dropped nodes, so it keeps them until it has none.
+template <class Schedule>
+void Run<Schedule>::settle_together(Lane& lane, Queue& queue, std::size_t units) {
+  std::array<Node, most_rows> room;
+  const std::span<Node> taken(room.data(), batch_);
+  while (true) {
+    // A chain of drops has nothing to share, and is followed in place.
+    while (!lane.dropped.empty() && lane.dropped.size() <= batch_) run_wave(lane);
+    std::size_t count = 0;
+    if (lane.dropped.empty()) {
+      if (units != 0) queue.finish(std::exchange(units, 0));
+      count = queue.take(taken, team_);
+      if (count == 0) return;
+    } else {
+      order_by_place(lane.dropped, lane.wave, rows_.graph.node_count());
+      queue.push(lane.dropped);
+      lane.dropped.clear();
+      count = queue.try_take(taken);
+    }
+    for (; count != 0; count = queue.try_take(taken)) {
+      units += count;
+      ask_again(lane, taken.first(count));
+    }
+  }
+}
+
+template class Run<runtime::Unobserved>;
+template class Run<runtime::Observed>;
+
+}  // namespace pairup::engines::mailbox

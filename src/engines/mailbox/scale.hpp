@@ -1,0 +1,67 @@
+// The edge order as signed words whose upper halves tell most weights apart, whatever the type and the Order.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <pairup/graph.hpp>
+#include <type_traits>
+
+#include "engines/mailbox/request.hpp"
+#include "graph/edge_order.hpp"
+#include "runtime/team.hpp"
+
+namespace pairup::engines::mailbox {
+
+/// How many bits the widest weight of a graph of int64_t needs, sign apart. Other types need no look, and give 0.
+int widest_weight(const GraphView& graph, runtime::Team& team);
+
+class Scale {
+ public:
+  Scale(const GraphView& graph, Order order, int widest_weight);
+
+  /// Higher goes first, and equal scores are exactly the ties. Below least() if the edge may not be paired.
+  template <class Weight>
+  [[nodiscard]] Score score_of(Weight weight) const {
+    if (!graph::may_pair(weight, order_)) return -1;
+    if constexpr (std::is_floating_point_v<Weight>) {
+      using Bits = std::conditional_t<sizeof(Weight) == 8, std::int64_t, std::int32_t>;
+      const Score magnitude = Score{std::bit_cast<Bits>(std::abs(weight))} << (64 - 8 * sizeof(Weight));
+      return order_ == Order::lightest && weight > 0 ? -magnitude : magnitude;
+    } else {
+      // One less than the magnitude, or than the negation, since those of the least integer do not fit.
+      const Score whole = weight;
+      return (order_ == Order::lightest || whole < 0 ? ~whole : whole - 1) << shift_;
+    }
+  }
+
+  /// What a pair with this score adds to the total.
+  [[nodiscard]] double value_of(Score score) const {
+    const bool lightest = order_ == Order::lightest;
+    if (element_ == detail::Element::float64 || element_ == detail::Element::float32) {
+      const Score bits = score < 0 ? -score : score;
+      const double magnitude = element_ == detail::Element::float64
+                                   ? std::bit_cast<double>(bits)
+                                   : std::bit_cast<float>(static_cast<std::int32_t>(bits >> 32));
+      return lightest && score > 0 ? -magnitude : magnitude;
+    }
+    const Score whole = score >> shift_;
+    return lightest ? static_cast<double>(~whole) : static_cast<double>(static_cast<std::uint64_t>(whole) + 1);
+  }
+
+  [[nodiscard]] Order order() const { return order_; }
+  [[nodiscard]] Score least() const { return least_; }
+
+  /// How far integers are moved up.
+  [[nodiscard]] int shift() const { return shift_; }
+
+  /// Whether equal keys are always equal weights.
+  [[nodiscard]] bool keys_are_exact() const { return shift_ == 32 && element_ != detail::Element::float64; }
+
+ private:
+  detail::Element element_;
+  Order order_;
+  int shift_;
+  Score least_;
+};
+
+}  // namespace pairup::engines::mailbox

@@ -102,7 +102,7 @@ class Handler {
     if (!rows_.first_choices(nodes.first, nodes.last, requests_)) graph::throw_fault(rows_.graph);
   }
 
-  std::span<const Scan> plan_scans(std::span<const Node> nodes) {
+  [[gnu::noinline]] std::span<const Scan> plan_scans(std::span<const Node> nodes) {
     const Mailboxes<Schedule> mailboxes = mailboxes_;
     const graph::Offsets offsets = rows_.offsets;
     std::size_t count = 0;
@@ -138,7 +138,7 @@ class Handler {
     for (; at < size; ++at) body(requests_[at]);
   }
 
-  void strike_refused() {
+  [[gnu::noinline]] void strike_refused() {
     const Mailboxes<Schedule> mailboxes = mailboxes_;
     std::size_t kept = 0;
     for_each_request(mailboxes, [&](Request request) {
@@ -149,7 +149,7 @@ class Handler {
   }
 
   /// With arithmetic in place of branches, which would be mispredicted about once an arc.
-  void keep_best_of_each() {
+  [[gnu::noinline]] void keep_best_of_each() {
     const Mailboxes<Schedule> mailboxes = mailboxes_;
     Request best{};
     std::size_t kept = 0;
@@ -169,7 +169,7 @@ class Handler {
   }
 
   template <bool more_in_row>
-  void ask_in_turn(const Requests& batch) {
+  [[gnu::noinline]] void ask_in_turn(const Requests& batch) {
     const Mailboxes<Schedule> mailboxes = mailboxes_;
     for (std::size_t at = 0, size = batch.size; at < size;) {
       const Node asker = batch[at].asker();
@@ -185,7 +185,7 @@ class Handler {
     }
   }
 
-  void ask_from_shortlist(Node node) {
+  [[gnu::noinline]] void ask_from_shortlist(Node node) {
     Shortlist& list = shortlists_.of(rows_.offsets[node], shortlist_store_);
     while (!list.empty() || !list.exhausted()) {
       if (list.empty()) {

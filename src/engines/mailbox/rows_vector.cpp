@@ -67,12 +67,29 @@ HWY_INLINE Words scores_of(Words weights, const Scale& scale) {
   }
 }
 
+/// By mask, the shuffle of 32-bit halves that moves its lanes to the front. g++ would copy the table of Highway's own
+/// Compress() to the stack at each use.
+alignas(32) constexpr auto packings = [] {
+  std::array<std::array<std::int32_t, 2 * lanes>, 1 << lanes> table{};
+  for (std::size_t mask = 0; mask < table.size(); ++mask) {
+    for (std::size_t half = 0, filled = 0; half < 2 * lanes; ++half) {
+      if ((mask >> (half / 2) & 1) != 0) table[mask][filled++] = static_cast<std::int32_t>(half);
+    }
+  }
+  return table;
+}();
+
 /// Appends Request::of() for the lanes in `keep`, and returns the new size.
 HWY_INLINE std::size_t append(Words askers, Words targets, Words scores, Mask keep, Requests& out, std::size_t size) {
-  const Words heads = (scores & all(~lower_half)) ^ (askers ^ all(sign_bit | lower_half));
-  const Words tails = hn::ShiftLeft<32>(scores) | (targets ^ all(lower_half));
-  hn::StoreU(hn::BitCast(unsigned_words, hn::Compress(heads, keep)), unsigned_words, out.heads + size);
-  hn::StoreU(hn::BitCast(unsigned_words, hn::Compress(tails, keep)), unsigned_words, out.tails + size);
+  std::uint8_t bits[8];
+  hn::StoreMaskBits(words, keep, bits);
+  const auto packing = hn::SetTableIndices(halves, packings[bits[0]].data());
+  const auto store = [&](Words vector, std::uint64_t* array) HWY_ATTR {
+    const auto packed = hn::TableLookupLanes(hn::BitCast(halves, vector), packing);
+    hn::StoreU(hn::BitCast(unsigned_words, packed), unsigned_words, array + size);
+  };
+  store((scores & all(~lower_half)) ^ (askers ^ all(sign_bit | lower_half)), out.heads);
+  store(hn::ShiftLeft<32>(scores) | (targets ^ all(lower_half)), out.tails);
   return size + hn::CountTrue(words, keep);
 }
 
@@ -160,7 +177,7 @@ bool first_choices_in_order(const Rows& rows, Node first, Node last, Requests& o
       const Words weights = load_weights(csr, at[row] + done);
       const Best arcs{scores_of<Weight, heaviest>(weights, scale), load(csr.targets + at[row] + done)};
       extremes.note(arcs.targets, weights);
-      const Mask in_row = hn::AndNot(arcs.targets == all(node + row), all(at[row]) + places < all(at[row + 1]));
+      const Mask in_row = hn::AndNot(arcs.targets == all(node + row), places < all(at[row + 1] - at[row]));
       best.take(hn::And(in_row, best.loses_to(arcs)), arcs);
     };
     std::array<Best, lanes> best;

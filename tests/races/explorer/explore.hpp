@@ -1,0 +1,29 @@
+// Drives real code through its schedules. docs/concurrency.md says what this covers and what it leaves out.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "runtime/team.hpp"
+
+namespace pairup::testing {
+
+/// Makes a call on the team, and returns what was wrong or nothing. It must act alike whenever its lanes do.
+using Check = std::function<std::string(runtime::Team&)>;
+
+struct Exploration {
+  std::uint64_t runs = 0, states = 0;
+  std::string fault{};  ///< The first, with its schedule.
+};
+
+inline constexpr int unlimited = INT32_MAX;
+
+/// Every order of the shared accesses, and every stale value that a load may see. With a limit, only the schedules with
+/// that many upsets at most: stale loads, and switches away from a lane that could have gone on.
+Exploration explore_all(int lanes, const Check& check, int most_upsets = unlimited);
+
+/// One schedule, stale loads too, with a switch of lanes at about one step in `odds`. Returns the fault or nothing.
+std::string explore_one(int lanes, std::uint64_t seed, std::uint32_t odds, const Check& check);
+
+}  // namespace pairup::testing

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <vector>
+
+#include "engines/mailbox/rows.hpp"
 
 namespace pairup::stress {
 namespace {
@@ -14,9 +16,32 @@ int draw_threads(Dice& dice) {
 }
 
 engines::mailbox::Tuning draw_mailbox(Dice& dice) {
+  using Start = engines::mailbox::Plan;
+  static const std::vector<std::string_view> instruction_sets = engines::mailbox::instruction_sets();
   engines::mailbox::Tuning tuning;
-  tuning.block = dice.size(4);
+  // Each threshold is sometimes left as it ships.
+  const auto shrink = [&dice](std::uint32_t& count, std::uint32_t most_bits) {
+    if (!dice.one_in(12)) count = dice.size(most_bits);
+  };
+  shrink(tuning.block, 3);
+  shrink(tuning.batch, 3);
+  shrink(tuning.regions_per_lane, 2);
+  shrink(tuning.long_row, 5);
+  shrink(tuning.shortlist, 2);
+  tuning.patience = dice.pick<std::uint8_t>({0, 0, 1, 2, tuning.patience});
+  tuning.plan = dice.pick<std::optional<Start>>({{}, Start::regions, Start::turns, Start::waves, Start::heavy_first});
+  tuning.instruction_set = instruction_sets[dice.below(static_cast<std::uint32_t>(instruction_sets.size()))];
   return tuning;
+}
+
+/// Now and then a graph is large enough to cross the thresholds that are not in any Tuning.
+Node draw_nodes(Dice& dice, Pace pace, bool improves) {
+  // Threads that are not made to take turns need more work to meet at all.
+  const Node least = pace == Pace::in_turns ? 2 : 12;
+  if (improves) return least + dice.size(4);
+  if (dice.one_in(8192)) return (1U << 15) + dice.size(14);
+  if (dice.one_in(512)) return 2048 + dice.size(12);
+  return least + dice.size(pace == Pace::on_tbb || dice.one_in(8) ? 9 : 6);
 }
 
 Subject draw_subject(Dice& dice, std::string_view name) {
@@ -42,10 +67,7 @@ Case draw_case(std::uint64_t seed, const Plan& plan) {
   drawn.order = dice.pick({Order::heaviest, Order::heaviest, Order::magnitude, Order::lightest});
   if (improves && drawn.order == Order::lightest) drawn.order = Order::heaviest;
 
-  // Threads that are not made to take turns need more work to meet at all.
-  const Node least_nodes = drawn.pace == Pace::in_turns ? 2 : 12;
-  const std::uint32_t size_bits = improves ? 4 : drawn.pace == Pace::on_tbb || dice.one_in(8) ? 9 : 6;
-  drawn.input = draw_contended(dice, least_nodes + dice.size(size_bits));
+  drawn.input = draw_contended(dice, draw_nodes(dice, drawn.pace, improves));
 
   // A few disturbances, or some dozens, however large the graph.
   const Node accesses = 8 * drawn.input.graph.node_count() * (improves ? 8 : 1);

@@ -78,21 +78,36 @@ std::uint32_t any_level(const Link& /*link*/, std::uint32_t /*index*/, Dice& dic
   return dice.below(Levels);
 }
 
+/// Among near ties, levels this far apart differ in the leading bits too.
+constexpr std::int32_t cluster = 1 << 20;
+
+std::uint32_t clustered(const Link& /*link*/, std::uint32_t /*index*/, Dice& dice) {
+  const std::uint32_t leading = dice.below(3);
+  return leading * cluster + dice.below(16);
+}
+
 std::uint32_t rising(const Link& /*link*/, std::uint32_t index, Dice& /*dice*/) { return index; }
 
 std::uint32_t by_rank(const Link& link, std::uint32_t /*index*/, Dice& /*dice*/) { return link.one + link.other; }
 
-constexpr std::array weightings{
-    Weighting{"spread weights", any_level<1U << 20>},   Weighting{"ties", any_level<3>},
-    Weighting{"equal weights", any_level<1>},           Weighting{"near ties", any_level<8>, 0, true},
-    Weighting{"weights of any sign", any_level<9>, -3}, Weighting{"rising weights", rising},
-    Weighting{"rising near ties", rising, 0, true},     Weighting{"nodes that all rank alike", by_rank}};
+constexpr std::array weightings{Weighting{"spread weights", any_level<1U << 20>},
+                                Weighting{"ties", any_level<3>},
+                                Weighting{"equal weights", any_level<1>},
+                                Weighting{"near ties", any_level<8>, 0, true},
+                                Weighting{"clusters of near ties", clustered, 0, true},
+                                Weighting{"weights of any sign", any_level<9>, -3},
+                                Weighting{"rising weights", rising},
+                                Weighting{"rising near ties", rising, 0, true},
+                                Weighting{"nodes that all rank alike", by_rank}};
 
 template <class T>
 T weight_of(std::int32_t level, bool in_last_bits) {
   using Limits = std::numeric_limits<T>;
   if (!in_last_bits) return static_cast<T>(level);
-  return Limits::is_integer ? Limits::max() / 2 + static_cast<T>(level) : 1 + static_cast<T>(level) * Limits::epsilon();
+  const T leading_unit = Limits::is_integer ? Limits::max() / 16 + 1 : 1;
+  const T last_unit = Limits::is_integer ? 1 : 4 * Limits::epsilon();
+  const std::int32_t leading = 4 + level / cluster;
+  return static_cast<T>(leading) * leading_unit + static_cast<T>(level % cluster) * last_unit;
 }
 
 using Storage = std::vector<std::shared_ptr<const void>>;

@@ -184,7 +184,7 @@ bool run(const Plan& plan, std::ostream& report, std::ostream& progress) {
     }
     seed = drawn.next_seed;
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (cases.cases() == plan.cases || (plan.seconds > 0 && seconds >= plan.seconds)) {
+    if (cases.cases() == plan.cases || (plan.seconds > 0 && seconds >= plan.seconds) || plan.stop.stop_requested()) {
       cases.report_counts(seconds);
       return true;
     }

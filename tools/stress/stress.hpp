@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <iosfwd>
+#include <stop_token>
 #include <string>
 
 namespace pairup::stress {
@@ -22,6 +23,8 @@ struct Plan {
   double patience = 60;
   /// Where the graph of a failed case is saved.
   std::filesystem::path folder = ".";
+  /// Ends the run after the case in hand, with its counts.
+  std::stop_token stop{};
 };
 
 /// Returns true if every case passed. Writes the counts, or the first failure, to `report`.

@@ -1,2 +1,3 @@
 add_subdirectory(generate)
 add_subdirectory(stress)
+add_subdirectory(pairup)

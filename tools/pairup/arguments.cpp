@@ -1,0 +1,149 @@
+#include "pairup/arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <pairup/error.hpp>
+
+#include "generate/generate.hpp"
+#include "pairup/flags.hpp"
+
+namespace pairup::cli {
+namespace {
+
+using Text = const std::string&;
+
+CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
+  CLI::App& app = *parent.add_subcommand("match", "Pair up the nodes of a graph, heaviest edge first");
+  add_output(app, request.output);
+  add_threads(app, request.input.options.threads, "How many threads (default: every core)");
+  add_value(app, "--engine", "NAME", "mailbox (default), protocol or sequential: same pairs",
+            [&request](Text text) { request.engine = static_cast<Engine>(choice(text, engine_names)); });
+  CLI::Option* const improve =
+      app.add_flag("--improve", request.improve, "Find heavier pairs, and prove how near the best they are");
+  add_value(app, "--gap", "G", fmt::format("Stop improving this near the best (default: {})", request.gap),
+            [&request](Text text) { request.gap = real_number(text, 0, 1); })
+      ->needs(improve);
+  add_path(app, "--certificate", "FILE", "Save the proof of --improve, for pairup verify", request.certificate)
+      ->needs(improve);
+  add_path(app, "--trace", "FILE", "Save the protocol engine's messages as JSON Lines", request.trace);
+  add_input(app, request.input);
+  app.footer(
+      "The pairs are CSV under the header source,target,weight. A summary and any\n"
+      "warnings go to standard error.\n\n"
+      "Examples:\n"
+      "  pairup match edges.csv -o pairs.csv\n"
+      "  pairup match matrix.mtx --abs --bipartite --improve --json");
+  return &app;
+}
+
+CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
+  CLI::App& app = *parent.add_subcommand("verify", "Check pairs against their graph");
+  add_path(app, "--certificate", "FILE", "Also check a proof from pairup match --improve", request.certificate);
+  app.add_flag("--json", request.json, "Print the findings as JSON");
+  app.add_flag("--raw-names", request.raw_names, "The pairs were written with --raw-names");
+  add_input(app, request.input);
+  add_value(app, "PAIRS", " ", "The pairs, as pairup match writes them", [&request](Text text) {
+    request.pairs = text;
+  })->required();
+  app.footer(
+      "Give the same reading flags as to pairup match. The exit status is 0 if the\n"
+      "pairs are a maximal matching, and either weigh no less than the greedy one or\n"
+      "come with a certificate that holds. Otherwise it is 1.");
+  return &app;
+}
+
+void add_destination(CLI::App& app, Text flag, Text value_name, Destination& destination) {
+  add_value(app, flag, value_name,
+            "The file to write: .mtx, .graph, .csv, .tsv or .pairup,\nperhaps followed by .gz; - is standard output",
+            [&destination](Text text) { destination.path = text; })
+      ->required();
+  add_value(app, "--to", "NAME", "mtx, metis, csv or pairup (default: by the extension)", [&destination](Text text) {
+    static constexpr std::array<std::string_view, 4> names{"mtx", "metis", "csv", "pairup"};
+    destination.options.format = format_named(names.at(choice(text, names)));
+  });
+}
+
+CLI::App* add_convert(CLI::App& parent, ConvertRequest& request) {
+  CLI::App& app = *parent.add_subcommand("convert", "Write a graph in another format");
+  WriteOptions& options = request.destination.options;
+  add_input(app, request.input);
+  add_destination(app, "OUT", " ", request.destination);
+  app.add_flag("--renumber", options.renumber, "Number the nodes from 1 if the format cannot hold names");
+  app.add_flag("--raw-names", options.raw_names, "Put no ' before a name that looks like a formula");
+  app.footer(
+      "A .pairup file keeps the names and opens fastest.\n\n"
+      "Example:\n"
+      "  pairup convert edges.csv.gz edges.pairup");
+  return &app;
+}
+
+CLI::App* add_generate(CLI::App& parent, GenerateRequest& request) {
+  CLI::App& app = *parent.add_subcommand("generate", "Make a graph to experiment on");
+  add_value(app, "FAMILY", " ", "One of those below", [&request](Text text) {
+    request.family = generate::family(text).name;
+  })->required();
+  add_value(app, "--scale", "S", "About 8 * 2^S edges, or half that in the thin families", [&request](Text text) {
+    request.scale = static_cast<int>(whole_number(text, generate::least_scale, generate::greatest_scale));
+  })->required();
+  add_value(app, "--seed", "N", fmt::format("The same seed gives the same graph (default: {})", request.seed),
+            [&request](Text text) { request.seed = whole_number(text, 0, UINT64_MAX); });
+  add_destination(app, "-o,--output", "OUT", request.destination);
+  std::string footer = "Families:\n";
+  for (const generate::Family& family : generate::families()) {
+    footer += fmt::format("  {:<22}{}\n", family.name, family.summary);
+  }
+  app.footer(footer + "\nExample:\n  pairup generate rmat --scale 20 -o rmat.pairup");
+  return &app;
+}
+
+CLI::App* add_stress(CLI::App& parent, stress::Plan& plan) {
+  constexpr double most_seconds = 1e8;
+  CLI::App& app = *parent.add_subcommand("stress", "Hunt for races, on small graphs and disturbed threads");
+  const CLI::Option* const seconds =
+      add_value(app, "--seconds", "N", fmt::format("Stop after this long (default: {}, unless --cases)", plan.seconds),
+                [&plan](Text text) { plan.seconds = real_number(text, 0.001, most_seconds); });
+  add_value(app, "--cases", "N", "Stop after this many cases", [&plan, seconds](Text text) {
+    plan.cases = whole_number(text, 1, UINT64_MAX);
+    if (seconds->count() == 0) plan.seconds = 0;
+  });
+  add_value(app, "--seed", "N", fmt::format("The first case's seed (default: {})", plan.seed),
+            [&plan](Text text) { plan.seed = whole_number(text, 0, UINT64_MAX); });
+  add_threads(app, plan.threads, "Exactly this many (default: from 2 to 64, case by case)");
+  add_value(app, "--engine", "NAME", "mailbox, protocol or improve (default: all three)",
+            [&plan](Text text) { plan.engine = text; });
+  add_value(app, "--patience", "N",
+            fmt::format("Call a case hung after this many seconds (default: {})", plan.patience),
+            [&plan](Text text) { plan.patience = real_number(text, 0.001, most_seconds); });
+  app.footer("A failure saves its graph, prints the command that replays it, and exits with 1.");
+  return &app;
+}
+
+}  // namespace
+
+Request parse_arguments(int argc, const char* const* argv) {
+  CLI::App app("Pairs up the nodes of a weighted graph, in parallel.", "pairup");
+  add_version(app);
+  app.require_subcommand(0, 1);
+  MatchRequest match;
+  VerifyRequest verify;
+  ConvertRequest convert;
+  GenerateRequest generate;
+  stress::Plan stress;
+  std::optional<Request> request;
+  add_match(app, match)->callback([&] { request = match; });
+  add_verify(app, verify)->callback([&] { request = verify; });
+  add_convert(app, convert)->callback([&] { request = convert; });
+  add_generate(app, generate)->callback([&] { request = generate; });
+  add_stress(app, stress)->callback([&] { request = stress; });
+  app.footer(
+      "Each has its own --help. To begin: pairup match edges.csv\n\n"
+      "Exit status: 0 done, 1 verify or stress found a fault, 2 bad input or usage,\n"
+      "3 the system failed.");
+
+  if (std::optional<std::string> text = parse(app, argc, argv)) return TextRequest{std::move(*text)};
+  if (!request) throw Error("name a command: match, verify, convert, generate or stress; see pairup --help");
+  return *request;
+}
+
+}  // namespace pairup::cli

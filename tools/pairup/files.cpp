@@ -1,0 +1,88 @@
+#include "pairup/files.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <pairup/error.hpp>
+
+#include "io/message.hpp"
+#include "io/output_file.hpp"
+#include "pairup/console.hpp"
+
+namespace pairup::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Whether writing `output` would replace `other`. A terminal, a pipe or /dev/null may serve twice.
+bool would_replace(const fs::path& output, const fs::path& other) {
+  std::error_code unknown;
+  if (fs::exists(output, unknown))
+    return fs::is_regular_file(output, unknown) && fs::equivalent(output, other, unknown);
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(output, unknown), unknown);
+  return !resolved.empty() && resolved == fs::weakly_canonical(fs::absolute(other, unknown), unknown);
+}
+
+fs::path or_stream(const std::string& path, const char* stream) { return path == "-" ? stream : path; }
+
+void require_apart(const Role& output, const Role& other, const char* other_stream) {
+  if (!output.path || !other.path) return;
+  if (!would_replace(or_stream(*output.path, "/dev/stdout"), or_stream(*other.path, other_stream))) return;
+  throw Error(fmt::format("{} and {} are the same file, {}; choose another name", other.name, output.name,
+                          io::printable(*(output.path == "-" ? other.path : output.path))));
+}
+
+void require_one_dash(std::initializer_list<Role> roles, std::string_view stream) {
+  const Role* first = nullptr;
+  for (const Role& role : roles) {
+    if (role.path != "-") continue;
+    if (first != nullptr) throw Error(fmt::format("{} and {} cannot both use {}", first->name, role.name, stream));
+    first = &role;
+  }
+}
+
+Progress shown_by(Stage& stage) {
+  return [&stage](std::uint64_t done, std::uint64_t total) { stage.advance(done, total); };
+}
+
+}  // namespace
+
+void require_distinct(std::initializer_list<Role> inputs, std::initializer_list<Role> outputs) {
+  require_one_dash(inputs, "standard input");
+  require_one_dash(outputs, "standard output");
+  for (const Role* output = outputs.begin(); output != outputs.end(); ++output) {
+    for (const Role& input : inputs) require_apart(*output, input, "/dev/stdin");
+    for (const Role* other = outputs.begin(); other != output; ++other) require_apart(*output, *other, "/dev/stdout");
+  }
+}
+
+NamedGraph read_input(const Input& input) {
+  NamedGraph file;
+  {
+    Stage stage(input.path == "-" && is_typed_in() ? "" : "reading");
+    ReadOptions options = input.options;
+    options.progress = shown_by(stage);
+    file = read_graph(input.path, options);
+  }
+  for (const std::string& warning : file.warnings) warn(warning);
+  return file;
+}
+
+void write_destination(const Destination& destination, const NamedGraph& file) {
+  std::vector<std::string> warnings;
+  {
+    Stage stage(destination.path == "-" ? "" : "writing");
+    WriteOptions options = destination.options;
+    options.progress = shown_by(stage);
+    warnings = write_graph(destination.path, file, options);
+  }
+  for (const std::string& warning : warnings) warn(warning);
+}
+
+void print(std::string_view text) {
+  io::OutputFile out("-");
+  out.write(text);
+  out.commit();
+}
+
+}  // namespace pairup::cli

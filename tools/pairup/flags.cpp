@@ -1,0 +1,187 @@
+#include "pairup/flags.hpp"
+
+#include <fast_float/fast_float.h>
+#include <fmt/format.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <pairup/error.hpp>
+
+#include "io/csv.hpp"
+#include "io/message.hpp"
+
+namespace pairup::cli {
+namespace {
+
+constexpr std::uint64_t most_threads = 4096;
+
+/// Split as a row of CSV, so that a header with a comma in it can be quoted.
+std::vector<std::string> columns_in(std::string_view text) {
+  io::RowSplitter splitter;
+  std::string_view rest = text;
+  const bool sound = splitter.split(rest) == io::RowSplitter::Fault::none && rest.empty();
+  const auto& fields = splitter.fields();
+  if (!sound || fields.size() < 2 || fields.size() > 3) {
+    throw Error(io::shown(text) + " is not two or three columns, such as from,to,score or 1,2");
+  }
+  return {fields.begin(), fields.end()};
+}
+
+char delimiter_in(std::string_view text) {
+  if (text == "tab" || text == "\\t") return '\t';
+  if (text == "space") return io::blanks;
+  if (text.size() != 1) throw Error(io::shown(text) + " is not one ASCII character, tab or space");
+  return text.front();
+}
+
+void add_table_flags(CLI::App& app, ReadOptions& options) {
+  const std::string group = "Reading tables (each is detected if left out)";
+  add_value(app, "--columns", "A,B[,W]", "Source, target and weight, by header or by position from 1",
+            [&options](const std::string& text) { options.columns = columns_in(text); })
+      ->group(group);
+  CLI::Option* const header = app.add_flag_callback(
+      "--header", [&options] { options.header = true; }, "The first row names the columns");
+  header->group(group);
+  app.add_flag_callback(
+         "--no-header", [&options] { options.header = false; }, "The first row is an edge")
+      ->group(group)
+      ->excludes(header);
+  add_value(app, "--delimiter", "CHAR", "What parts the fields: a character, tab or space",
+            [&options](const std::string& text) { options.delimiter = delimiter_in(text); })
+      ->group(group);
+  add_value(app, "--decimal", "CHAR", "The decimal mark in weights: . or ,", [&options](const std::string& text) {
+    static constexpr std::array<std::string_view, 2> marks{".", ","};
+    options.decimal = marks.at(choice(text, marks)).front();
+  })->group(group);
+  add_value(app, "--encoding", "NAME", "The text's encoding, by any name that iconv knows",
+            [&options](const std::string& text) { options.encoding = text; })
+      ->group(group);
+}
+
+std::string usage_fault(const CLI::App& app, const CLI::ParseError& error) {
+  const std::vector<CLI::App*> chosen = app.get_subcommands();
+  const std::string command = chosen.empty() ? app.get_name() : app.get_name() + " " + chosen.front()->get_name();
+  // A misspelt flag or command explains whatever else is missing, so it is reported first.
+  const std::vector<std::string> extras = app.remaining(true);
+  const std::string cause = extras.empty() || dynamic_cast<const CLI::ValidationError*>(&error) != nullptr
+                                ? io::printable(error.what())
+                                : fmt::format("{} does not take {}", command, io::shown(extras.front()));
+  return fmt::format("{}; see {} --help", cause, command);
+}
+
+}  // namespace
+
+std::uint64_t whole_number(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  std::uint64_t value = 0;
+  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (fault == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
+  throw Error(fmt::format("{} is not a whole number from {} to {}", io::shown(text), least, most));
+}
+
+double real_number(std::string_view text, double least, double most) {
+  double value = 0;
+  const auto [end, fault] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (fault == std::errc() && end == text.data() + text.size() && value >= least && value <= most) return value;
+  throw Error(fmt::format("{} is not a number from {} to {}", io::shown(text), least, most));
+}
+
+std::size_t choice(std::string_view text, std::span<const std::string_view> names) {
+  const auto found = std::find(names.begin(), names.end(), text);
+  if (found == names.end()) throw Error(fmt::format("{} is not one of: {}", io::shown(text), fmt::join(names, " ")));
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+Format format_named(std::string_view text) {
+  static constexpr std::array<std::string_view, 10> names{"mtx", "metis", "dimacs", "pairup", "table",
+                                                          "csv", "tsv",   "snap",   "konect", "edgelist"};
+  static constexpr std::array formats{Format::matrix_market, Format::metis, Format::dimacs, Format::pairup,
+                                      Format::table};
+  return formats.at(std::min(choice(text, names), formats.size() - 1));
+}
+
+CLI::Option* add_value(CLI::App& app, const std::string& flag, const std::string& value_name, const std::string& help,
+                       const std::function<void(const std::string&)>& take) {
+  const auto take_first = [flag, take](const CLI::results_t& values) {
+    try {
+      take(values.front());
+    } catch (const Error& error) {
+      throw CLI::ValidationError(flag, error.what());
+    }
+    return true;
+  };
+  return app.add_option(flag, CLI::callback_t(take_first), help)->option_text(value_name);
+}
+
+CLI::Option* add_path(CLI::App& app, const std::string& flag, const std::string& value_name, const std::string& help,
+                      std::optional<std::string>& path) {
+  return add_value(app, flag, value_name, help, [&path](const std::string& text) { path = text; });
+}
+
+void add_version(CLI::App& app) { app.set_version_flag("--version", app.get_name() + " " PAIRUP_VERSION); }
+
+void add_threads(CLI::App& app, int& threads, const std::string& help) {
+  add_value(app, "--threads", "N", help,
+            [&threads](const std::string& text) { threads = static_cast<int>(whole_number(text, 0, most_threads)); });
+}
+
+void add_input(CLI::App& app, Input& input) {
+  add_value(app, "FILE", " ", "The graph, gzipped or not; - is standard input", [&input](const std::string& text) {
+    input.path = text;
+  })->required();
+
+  const std::string group = "Reading";
+  ReadOptions& options = input.options;
+  add_value(app, "--format", "NAME", "mtx, metis, dimacs, table or pairup (default: detected)",
+            [&options](const std::string& text) { options.format = format_named(text); })
+      ->group(group);
+  app.add_flag("--bipartite", options.bipartite, "Keep rows and columns, or sources and targets, apart")->group(group);
+  CLI::Option* const magnitude = app.add_flag_callback(
+      "--abs", [&options] { options.order = Order::magnitude; }, "Pair by absolute value");
+  magnitude->group(group);
+  app.add_flag_callback(
+         "--lightest", [&options] { options.order = Order::lightest; },
+         "Pair the lightest edges first: for distances and costs")
+      ->group(group)
+      ->excludes(magnitude);
+  add_value(app, "--repeats", "RULE",
+            "Merge repeated and opposite edges: max, min or sum\n(default: max, or min with --lightest)",
+            [&options](const std::string& text) {
+              static constexpr std::array<std::string_view, 3> names{"max", "min", "sum"};
+              options.repeats = std::array{Repeats::max, Repeats::min, Repeats::sum}.at(choice(text, names));
+            })
+      ->group(group);
+  add_table_flags(app, options);
+}
+
+void add_output(CLI::App& app, Output& output) {
+  add_path(app, "-o,--output", "PAIRS", "Write the pairs here, not to standard output", output.path);
+  app.add_flag("--json", output.json, "Print the totals as JSON in place of the pairs");
+  app.add_flag("--raw-names", output.raw_names, "Put no ' before a name that looks like a formula");
+}
+
+std::optional<std::string> parse(CLI::App& app, int argc, const char* const* argv) {
+  app.get_formatter()->column_width(24);
+  try {
+    app.parse(argc, argv);
+    return std::nullopt;
+  } catch (const CLI::CallForHelp&) {
+    return app.help();
+  } catch (const CLI::CallForVersion& version) {
+    return fmt::format("{}\n", version.what());
+  } catch (const CLI::ParseError& error) {
+    throw Error(usage_fault(app, error));
+  }
+}
+
+std::optional<std::string> parse_match_flags(const std::string& program, const std::string& description, int argc,
+                                             const char* const* argv, MatchRequest& request) {
+  CLI::App app(description, program);
+  add_version(app);
+  add_output(app, request.output);
+  add_threads(app, request.input.options.threads, "Threads in each process (default: every core that it may use)");
+  add_input(app, request.input);
+  return parse(app, argc, argv);
+}
+
+}  // namespace pairup::cli

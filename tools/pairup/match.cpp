@@ -1,0 +1,139 @@
+// pairup match
+#include <pairup/pairup.hpp>
+#include <system_error>
+
+#include "io/output_file.hpp"
+#include "pairup/commands.hpp"
+#include "pairup/console.hpp"
+#include "pairup/files.hpp"
+#include "pairup/json.hpp"
+#include "pairup/pairs_writer.hpp"
+#include "pairup/process.hpp"
+#include "pairup/summary.hpp"
+#include "verify/certificate.hpp"
+
+namespace pairup::cli {
+namespace {
+
+/// Opened before the work starts, so that a bad path costs no time.
+struct Outputs {
+  explicit Outputs(const MatchRequest& request) {
+    if (request.certificate) certificate.emplace(*request.certificate);
+    if (request.trace) trace.emplace(*request.trace);
+    if (const auto path = request.output.pairs_path()) pairs.emplace(*path);
+  }
+
+  /// All are flushed first, so that a full disk or Ctrl-C keeps every one of them from appearing.
+  void commit(const std::stop_token& stop) {
+    for (auto* file : {&certificate, &trace, &pairs}) {
+      if (*file) (*file)->flush();
+    }
+    if (stop.stop_requested()) throw Cancelled();
+    for (auto* file : {&certificate, &trace, &pairs}) {
+      if (*file) (*file)->commit();
+    }
+  }
+
+  std::optional<io::OutputFile> certificate, trace, pairs;
+};
+
+void check_usage(const MatchRequest& request) {
+  if (request.trace && request.engine.value_or(Engine::protocol) != Engine::protocol) {
+    throw Error("--trace needs --engine protocol, the only one that sends every message");
+  }
+  if (request.improve && request.input.options.order == Order::lightest) {
+    throw Error("--improve seeks the most weight, so it cannot go with --lightest");
+  }
+  require_distinct({{"the graph", request.input.path}},
+                   {{"the pairs", request.output.pairs_path()},
+                    {"--json", request.output.json ? std::optional("-") : std::nullopt},
+                    {"--certificate", request.certificate},
+                    {"--trace", request.trace}});
+}
+
+std::string trace_line(const Message& message, const NamedGraph& file) {
+  JsonObject line;
+  line.text("kind", message.kind == Message::Kind::request ? "request" : "drop");
+  line.text("from", file.name(message.from)).text("to", file.name(message.to));
+  if (const auto left = file.left_count()) line.text("side", message.from < *left ? "source" : "target");
+  return line.line();
+}
+
+Matching match_greedily(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
+  const ReadOptions& shared = request.input.options;
+  summary.engine = request.engine.value_or(request.trace ? Engine::protocol : Engine::mailbox);
+  Options options{.threads = shared.threads, .engine = summary.engine, .order = shared.order, .stop = shared.stop};
+  if (outputs.trace) options.trace = [&](const Message& message) { outputs.trace->write(trace_line(message, file)); };
+
+  const Stage stage(request.trace == "-" ? "" : "matching");
+  const Stopwatch stopwatch;
+  Matching matching = match(file.graph, options);
+  summary.match_seconds = stopwatch.seconds();
+  summary.stats = matching.stats();
+  return matching;
+}
+
+Improvement improve_on(const Matching& start, const MatchRequest& request, const NamedGraph& file, Summary& summary) {
+  const ReadOptions& shared = request.input.options;
+  const Stage stage("improving");
+  const Stopwatch stopwatch;
+  Improvement better = improve(
+      file.graph, start, {.threads = shared.threads, .gap = request.gap, .order = shared.order, .stop = shared.stop});
+  summary.proof = {better.upper_bound, request.gap, better.outcome, stopwatch.seconds()};
+  return better;
+}
+
+void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& file, const Matching& matching) try {
+  const ReadOptions& shared = request.input.options;
+  if (outputs.pairs) {
+    const Stage stage(request.output.pairs_path() == "-" ? "" : "writing");
+    runtime::Team team(runtime::threads_for(file.graph.node_count(), shared.threads), shared.stop);
+    write_pairs(*outputs.pairs, file, matching.mates(), shared.order, request.output.raw_names, team);
+  }
+  outputs.commit(shared.stop);
+} catch (const std::system_error& error) {
+  // A closed pipe is not reported as such, but what is lost with it must be.
+  if (error.code() == std::errc::broken_pipe && (request.certificate || request.trace)) {
+    warn("the pipe was closed early, so no file was written");
+  }
+  throw;
+}
+
+}  // namespace
+
+int run(MatchRequest request, const std::stop_token& stop) {
+  ReadOptions& shared = request.input.options;
+  shared.stop = stop;
+  check_usage(request);
+  allow_threads(shared.threads);
+  Outputs outputs(request);
+
+  const Stopwatch reading;
+  const NamedGraph file = read_input(request.input);
+  Summary summary{.nodes = file.graph.node_count(),
+                  .edges = file.edge_count(),
+                  .ignored = file.ignored,
+                  .read_seconds = reading.seconds()};
+  warn_of_ignored(file.ignored, shared);
+
+  Matching matching = match_greedily(request, file, outputs, summary);
+  if (request.improve) {
+    const Improvement better = improve_on(matching, request, file, summary);
+    matching = better.matching;
+    if (outputs.certificate) {
+      certificate::write(better.upper_bound, better.prices, [&](std::string_view text) {
+        if (stop.stop_requested()) throw Cancelled();
+        outputs.certificate->write(text);
+      });
+    }
+  }
+  finish(outputs, request, file, matching);
+
+  summary.pairs = matching.size();
+  summary.weight = matching.weight();
+  if (request.output.json) print(as_json(summary));
+  say(in_words(summary));
+  return done;
+}
+
+}  // namespace pairup::cli

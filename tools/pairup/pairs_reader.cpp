@@ -1,0 +1,106 @@
+#include "pairup/pairs_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <optional>
+
+#include "graph/csr.hpp"
+#include "graph/edge_order.hpp"
+#include "io/csv.hpp"
+#include "io/message.hpp"
+#include "io/names.hpp"
+#include "pairup/files.hpp"
+#include "pairup/summary.hpp"
+
+namespace pairup::cli {
+namespace {
+
+bool on_right(const NamedGraph& file, Node node) { return node >= file.left_count().value_or(unmatched); }
+
+std::optional<double> weight_between(const GraphView& graph, Node one, Node other) {
+  for (graph::Arc arc = graph.offset(one), end = graph.offset(one + 1); arc < end; ++arc) {
+    if (graph.target(arc) == other) return graph.weight(arc);
+  }
+  return std::nullopt;
+}
+
+/// Carries pairs over, by name, from the graph of the listed rows to the real one.
+class Pairing {
+ public:
+  Pairing(const NamedGraph& listed, const NamedGraph& file, const VerifyRequest& request)
+      : listed_(listed), file_(file), request_(request), mates_(file.graph.node_count(), unmatched) {}
+
+  ListedPairs take_all() && {
+    std::string fault = first_fault();
+    return {std::move(mates_), std::move(fault)};
+  }
+
+ private:
+  std::string first_fault() {
+    if (listed_.ignored.loops != 0) {
+      return fmt::format(
+          "a node is paired with itself in {}; if the pairs were made with --bipartite, give it here too",
+          counted(listed_.ignored.loops, "row"));
+    }
+    const GraphView& rows = listed_.graph;
+    for (Node node = 0; node < rows.node_count(); ++node) {
+      for (graph::Arc arc = rows.offset(node); arc < rows.offset(node + 1); ++arc) {
+        if (rows.target(arc) < node) continue;
+        if (std::string fault = take_pair(node, arc); !fault.empty()) return fault;
+      }
+    }
+    if (listed_.ignored.repeats == 0) return {};
+    return fmt::format("an earlier pair is listed again in {}", counted(listed_.ignored.repeats, "row"));
+  }
+
+  std::string take_pair(Node listed_node, graph::Arc arc) {
+    std::array<Node, 2> ends{listed_node, listed_.graph.target(arc)};
+    for (Node& end : ends) {
+      const std::string field = listed_.name(end);
+      const std::string_view name = request_.raw_names ? field : io::without_guard(field);
+      const std::optional<Node> found = io::Names::of(file_).find(name, on_right(listed_, end));
+      if (!found) return fmt::format("the graph has no node {}", node_in_words(listed_, end));
+      end = *found;
+      if (mates_[end] != unmatched) return fmt::format("node {} is in two pairs", node_in_words(file_, end));
+    }
+    mates_[ends[0]] = ends[1];
+    mates_[ends[1]] = ends[0];
+    return detail::Access::weights(listed_.graph).element == detail::Element::none
+               ? std::string()
+               : check_weight(ends[0], ends[1], listed_.graph.weight(arc));
+  }
+
+  /// A missing edge is left for the verifier to report.
+  [[nodiscard]] std::string check_weight(Node one, Node other, double stated) const {
+    constexpr double tolerance = 1e-9;  // a spreadsheet drops the last digits
+    const std::optional<double> weight = weight_between(file_.graph, one, other);
+    if (!weight) return {};
+    const double value = graph::value_of(*weight, request_.input.options.order);
+    if (std::fabs(stated - value) <= tolerance * std::fabs(value)) return {};
+    return fmt::format("the pair of nodes {} and {} is listed with the weight {}, but its edge weighs {}",
+                       node_in_words(file_, one), node_in_words(file_, other), stated, value);
+  }
+
+  const NamedGraph& listed_;
+  const NamedGraph& file_;
+  const VerifyRequest& request_;
+  std::vector<Node> mates_;
+};
+
+}  // namespace
+
+std::string node_in_words(const NamedGraph& file, Node node) {
+  return io::shown(file.name(node)) + (!file.left_count() ? "" : on_right(file, node) ? " (target)" : " (source)");
+}
+
+ListedPairs read_pairs(const VerifyRequest& request, const NamedGraph& file) {
+  const NamedGraph listed = read_input({request.pairs,
+                                        {.format = Format::table,
+                                         .order = Order::lightest,
+                                         .bipartite = file.left_count().has_value(),
+                                         .stop = request.input.options.stop}});
+  return Pairing(listed, file, request).take_all();
+}
+
+}  // namespace pairup::cli

@@ -1,0 +1,24 @@
+// Reads a file of pairs back, as mates in the graph that they came from.
+#pragma once
+
+#include <pairup/io.hpp>
+#include <string>
+#include <vector>
+
+#include "pairup/requests.hpp"
+
+namespace pairup::cli {
+
+struct ListedPairs {
+  std::vector<Node> mates;
+  /// Why the rows are no pairing of this graph's nodes, or misstate a weight; empty if they are sound.
+  std::string fault;
+};
+
+/// The file is read as any edge table, so it may have been through a spreadsheet. Throws Error if it is unreadable.
+[[nodiscard]] ListedPairs read_pairs(const VerifyRequest& request, const NamedGraph& file);
+
+/// A node's name for a message, with its side if the graph has two.
+[[nodiscard]] std::string node_in_words(const NamedGraph& file, Node node);
+
+}  // namespace pairup::cli

@@ -1,0 +1,133 @@
+#include "pairup/pairs_writer.hpp"
+
+#include <fmt/compile.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "graph/csr.hpp"
+#include "graph/edge_order.hpp"
+#include "io/csv.hpp"
+#include "io/names.hpp"
+
+namespace pairup::cli {
+namespace {
+
+template <class Number>
+void append_number(std::string& row, Number number, char after) {
+  std::array<char, 32> text;
+  char* end = fmt::format_to(text.data(), FMT_COMPILE("{}"), number);
+  *end++ = after;
+  row.append(text.data(), static_cast<std::size_t>(end - text.data()));
+}
+
+struct Pair {
+  Node low, high;
+  graph::Arc arc;
+};
+
+class RowFormatter {
+ public:
+  RowFormatter(const NamedGraph& file, std::span<const Node> mates, Order order, bool raw_names)
+      : graph_(file.graph), names_(io::Names::of(file)), mates_(mates), order_(order), raw_names_(raw_names) {}
+
+  /// The pairs whose lower node is in [first, last). Short loops, one for each lookup, let their cache misses overlap.
+  void format(Node first, Node last, std::string& rows) const {
+    constexpr Node batch = 256;
+    std::array<Pair, batch> found;
+    while (first < last) {
+      std::size_t count = 0;
+      for (const Node end = first + std::min(batch, last - first); first < end; ++first) {
+        found[count] = {first, mates_[first], 0};
+        count += mates_[first] > first && mates_[first] != unmatched ? 1 : 0;
+      }
+      const std::span pairs(found.data(), count);
+      graph::visit(graph_, [pairs](const auto& csr) { find_arcs(csr, pairs); });
+      if (!names_.numbered()) {
+        for (const Pair& pair : pairs) __builtin_prefetch(names_.text(pair.high).data());
+      }
+      for (const Pair& pair : pairs) append_pair(rows, pair);
+    }
+  }
+
+ private:
+  /// A file's rows are sorted and have no repeats.
+  template <class Csr>
+  static void find_arcs(const Csr& csr, std::span<Pair> pairs) {
+    for (const Pair& pair : pairs) __builtin_prefetch(csr.targets + csr.offsets[pair.low]);
+    for (Pair& pair : pairs) {
+      pair.arc = csr.offsets[pair.low];
+      while (csr.targets[pair.arc] != pair.high) ++pair.arc;
+      if constexpr (Csr::weighted) __builtin_prefetch(csr.weights + pair.arc);
+    }
+  }
+
+  void append_pair(std::string& rows, const Pair& pair) const {
+    for (const Node node : {pair.low, pair.high}) {
+      if (names_.numbered()) {
+        names_.append(rows, node);
+        rows += ',';
+      } else {
+        append_name(rows, names_.text(node), raw_names_);
+      }
+    }
+    const detail::Array& weights = detail::Access::weights(graph_);
+    if (weights.element == detail::Element::int64) {
+      append_weight(rows, static_cast<const std::int64_t*>(weights.data)[pair.arc], order_);
+    } else {
+      append_weight(rows, graph_.weight(pair.arc), order_);
+    }
+  }
+
+  const GraphView& graph_;
+  const io::Names& names_;
+  std::span<const Node> mates_;
+  Order order_;
+  bool raw_names_;
+};
+
+}  // namespace
+
+void append_name(std::string& row, std::string_view name, bool raw) {
+  io::append_field(row, name, !raw);
+  row += ',';
+}
+
+void append_weight(std::string& row, double weight, Order order) {
+  append_number(row, graph::value_of(weight, order), '\n');
+}
+
+void append_weight(std::string& row, std::int64_t weight, Order order) {
+  // The rank is the absolute value, even of the least integer.
+  order == Order::magnitude ? append_number(row, graph::rank_of(weight, order), '\n')
+                            : append_number(row, weight, '\n');
+}
+
+void write_pairs(io::OutputFile& out, const NamedGraph& file, std::span<const Node> mates, Order order, bool raw_names,
+                 runtime::Team& team) {
+  constexpr std::size_t block = std::size_t{1} << 14;
+  const RowFormatter formatter(file, mates, order, raw_names);
+  std::vector<std::string> filling(4 * static_cast<std::size_t>(team.size()));
+  std::vector<std::string> full(filling.size());
+  const auto write_full = [&] {
+    for (const std::string& rows : full) out.write(rows);
+  };
+
+  out.write(pairs_header);
+  for (std::size_t start = 0; start < mates.size(); start += filling.size() * block) {
+    team.for_blocks(filling.size() + 1, 1, [&](std::size_t task, std::size_t /*end*/, int /*lane*/) {
+      if (task == 0) return write_full();
+      const std::size_t first = std::min(start + (task - 1) * block, mates.size());
+      // Moved out, since neighbouring strings share a cache line.
+      std::string rows = std::move(filling[task - 1]);
+      rows.clear();
+      formatter.format(static_cast<Node>(first), static_cast<Node>(std::min(first + block, mates.size())), rows);
+      filling[task - 1] = std::move(rows);
+    });
+    filling.swap(full);
+  }
+  write_full();
+}
+
+}  // namespace pairup::cli

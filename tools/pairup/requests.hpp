@@ -1,0 +1,68 @@
+// What the command line asks for, once it is parsed.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <pairup/improve.hpp>
+#include <pairup/io.hpp>
+#include <pairup/match.hpp>
+#include <string>
+#include <string_view>
+
+namespace pairup::cli {
+
+/// In the order of Engine.
+inline constexpr std::array<std::string_view, 3> engine_names{"mailbox", "protocol", "sequential"};
+
+/// A graph file and the reading flags. `options` also holds --threads and the order, for all that follows.
+struct Input {
+  std::string path;
+  ReadOptions options;
+};
+
+/// Where the pairs go.
+struct Output {
+  std::optional<std::string> path;
+  bool json = false;
+  bool raw_names = false;
+
+  /// The file for the pairs, "-" for standard output, or none where the JSON stands in their place.
+  [[nodiscard]] std::optional<std::string> pairs_path() const { return path || json ? path : "-"; }
+};
+
+struct MatchRequest {
+  Input input;
+  Output output;
+  std::optional<Engine> engine;
+  bool improve = false;
+  double gap = ImproveOptions().gap;
+  std::optional<std::string> certificate, trace;
+};
+
+struct VerifyRequest {
+  Input input;
+  std::string pairs;
+  std::optional<std::string> certificate;
+  bool json = false;
+  bool raw_names = false;
+};
+
+struct Destination {
+  std::string path;
+  WriteOptions options;
+};
+
+struct ConvertRequest {
+  Input input;
+  Destination destination;
+};
+
+struct GenerateRequest {
+  std::string family;
+  int scale = 0;
+  std::uint64_t seed = 1;
+  Destination destination;
+};
+
+}  // namespace pairup::cli

@@ -1,0 +1,100 @@
+#include "pairup/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "pairup/console.hpp"
+#include "pairup/json.hpp"
+#include "pairup/requests.hpp"
+
+namespace pairup::cli {
+namespace {
+
+std::string_view name_of(Engine engine) { return engine_names.at(static_cast<std::size_t>(engine)); }
+
+std::string why_it_stopped(const Proof& proof) {
+  return proof.outcome == Outcome::within_gap ? fmt::format("stopped within --gap {}", proof.gap)
+                                              : fmt::format("stopped gaining short of --gap {}", proof.gap);
+}
+
+double to_microseconds(double seconds) { return std::round(seconds * 1e6) / 1e6; }
+
+}  // namespace
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string share_of_best(double weight, double upper_bound) {
+  if (!std::isfinite(upper_bound)) return "with a bound too large to state";
+  if (weight >= upper_bound) return "at least 100% of the best possible";
+  // A step down covers the division's rounding. Near 100%, more digits are shown.
+  const double share = std::nextafter(weight / upper_bound, 0.0);
+  const int decimals = share < 0.999 ? 1 : share < 0.9999 ? 2 : 3;
+  const double steps = std::pow(10, decimals + 2);
+  const double shown = std::min(std::floor(share * steps), steps - 1) / steps;
+  return fmt::format("at least {:.{}f}% of the best possible", 100 * shown, decimals);
+}
+
+std::string in_words(const Summary& summary) {
+  std::string line = fmt::format("{} of total weight {}", counted(summary.pairs, "pair"), summary.weight);
+  if (summary.proof) {
+    line += fmt::format(", {} ({})", share_of_best(summary.weight, summary.proof->upper_bound),
+                        why_it_stopped(*summary.proof));
+  }
+  line += fmt::format(", from {} and {}", counted(summary.nodes, "node"), counted(summary.edges, "edge"));
+  if (summary.engine == Engine::protocol) {
+    line +=
+        fmt::format("; {} and {}", counted(summary.stats.requests, "request"), counted(summary.stats.drops, "drop"));
+  }
+  line += fmt::format("; read in {:.3f} s, matched in {:.3f} s on {}", summary.read_seconds, summary.match_seconds,
+                      counted(summary.stats.threads, "thread"));
+  if (summary.proof) line += fmt::format(", improved in {:.3f} s", summary.proof->seconds);
+  return line;
+}
+
+std::string as_json(const Summary& summary) {
+  JsonObject ignored;
+  ignored.count("loops", summary.ignored.loops);
+  ignored.count("repeats", summary.ignored.repeats);
+  ignored.count("non_positive", summary.ignored.non_positive);
+  JsonObject seconds;
+  seconds.number("read", to_microseconds(summary.read_seconds));
+  seconds.number("match", to_microseconds(summary.match_seconds));
+  if (summary.proof) seconds.number("improve", to_microseconds(summary.proof->seconds));
+
+  JsonObject all;
+  all.count("nodes", summary.nodes).count("edges", summary.edges).count("pairs", summary.pairs);
+  all.number("weight", summary.weight).object("ignored", ignored);
+  all.text("engine", name_of(summary.engine)).count("threads", summary.stats.threads).object("seconds", seconds);
+  if (summary.engine == Engine::protocol)
+    all.count("requests", summary.stats.requests).count("drops", summary.stats.drops);
+  if (summary.proof) {
+    all.number("upper_bound", summary.proof->upper_bound);
+    all.text("stopped", summary.proof->outcome == Outcome::within_gap ? "within_gap" : "stalled");
+  }
+  return all.line();
+}
+
+void warn_of_ignored(const Ignored& ignored, const ReadOptions& options) {
+  if (ignored.loops != 0) {
+    warn(fmt::format("left out {}; --bipartite keeps loops, as edges between two sides",
+                     counted(ignored.loops, "loop")));
+  }
+  if (ignored.repeats != 0 && options.repeats == Repeats::automatic) {
+    warn(fmt::format("merged {}, keeping the {}; --repeats sum adds them up{}",
+                     counted(ignored.repeats, options.bipartite ? "repeated edge" : "repeated or opposite edge"),
+                     options.order == Order::lightest ? "lightest" : "heaviest",
+                     options.bipartite ? "" : ", and --bipartite keeps opposite ones apart"));
+  }
+  if (ignored.non_positive != 0) {
+    warn(fmt::format("left out {} of weight {}", counted(ignored.non_positive, "edge"),
+                     options.order == Order::magnitude
+                         ? "zero; only --lightest pairs those"
+                         : "zero or less; --abs pairs by absolute value, and --lightest takes the lightest first"));
+  }
+}
+
+}  // namespace pairup::cli

@@ -1,0 +1,43 @@
+// What a run of `match` came to, for people and as JSON.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <pairup/improve.hpp>
+#include <pairup/io.hpp>
+#include <pairup/match.hpp>
+#include <string>
+#include <string_view>
+
+namespace pairup::cli {
+
+struct Proof {
+  double upper_bound = 0;
+  double gap = 0;
+  Outcome outcome = Outcome::within_gap;
+  double seconds = 0;
+};
+
+struct Summary {
+  std::uint64_t nodes = 0, edges = 0, pairs = 0;
+  double weight = 0;
+  Ignored ignored{};
+  Engine engine = Engine::mailbox;
+  Stats stats{};
+  double read_seconds = 0, match_seconds = 0;
+  std::optional<Proof> proof{};
+};
+
+[[nodiscard]] std::string in_words(const Summary& summary);
+[[nodiscard]] std::string as_json(const Summary& summary);
+
+/// Counts what was left out of the graph, and names the flags that would keep it.
+void warn_of_ignored(const Ignored& ignored, const ReadOptions& options);
+
+/// "at least 99.4% of the best possible", rounded down.
+[[nodiscard]] std::string share_of_best(double weight, double upper_bound);
+
+/// "1 pair", "2 pairs".
+[[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace pairup::cli

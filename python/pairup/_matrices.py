@@ -1,0 +1,78 @@
+"""SciPy's sparse matrices and NumPy's dense ones."""
+
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arrays import Array
+from ._source import Request, Source, as_ids, fold, numbered_sides
+from ._weights import exact_weights
+
+_NOT_SYMMETRIC = (
+    "the matrix is square but not symmetric, so entries (i, j) and (j, i) were taken for the same edge; "
+    "pass bipartite=True if it is a table of scores, rows against columns, or bipartite=False if it is a graph"
+)
+
+
+def from_sparse(matrix: Any, request: Request) -> Source:
+    bipartite = _is_bipartite(matrix.shape, request)
+    if matrix.format not in ("csr", "csc"):
+        entries = matrix.tocoo(copy=False)
+        return _from_entries(matrix.shape, entries.row, entries.col, _weights(entries.data, request), request)
+
+    offsets = as_ids(matrix.indptr)
+    if len(offsets) != matrix.shape[matrix.format == "csc"] + 1:
+        raise ValueError(f"indptr has {len(offsets)} entries, which does not fit the shape {matrix.shape}")
+    minor, weights = as_ids(matrix.indices[: offsets[-1]]), _weights(matrix.data[: offsets[-1]], request)
+    if not bipartite and (graph := _core.view(offsets, minor, weights, request.options)):
+        return Source(graph)
+    lengths = np.diff(offsets)
+    if (lengths < 0).any():
+        raise ValueError(f"indptr falls after entry {(lengths < 0).argmax()}; it must rise")
+    major = np.repeat(np.arange(len(lengths), dtype=offsets.dtype), lengths)
+    rows, columns = (major, minor) if matrix.format == "csr" else (minor, major)
+    return _from_entries(matrix.shape, rows, columns, weights, request)
+
+
+def from_dense(matrix: Array, request: Request) -> Source:
+    bipartite = _is_bipartite(matrix.shape, request)
+    present = ~np.ma.getmaskarray(matrix).view(np.ndarray)
+    values = np.asarray(matrix)
+    zeros = values == 0
+    if request.options.order != _core.Order.lightest or request.weight is None:
+        present &= ~zeros
+    elif not bipartite:
+        np.fill_diagonal(present, present.diagonal() & ~zeros.diagonal())
+    rows, columns = np.nonzero(present)
+    return _from_entries(matrix.shape, rows, columns, _weights(values[present], request), request)
+
+
+def _is_bipartite(shape: tuple[int, ...], request: Request) -> bool:
+    if len(shape) != 2:
+        raise ValueError(f"a matrix has two dimensions, not the shape {shape}")
+    if shape[0] != shape[1] and request.bipartite is False:
+        raise ValueError(f"bipartite=False needs a square matrix, not the shape {shape}")
+    return shape[0] != shape[1] or bool(request.bipartite)
+
+
+def _weights(values: Array, request: Request) -> Array | None:
+    return None if request.weight is None else exact_weights(values)
+
+
+def _from_entries(
+    shape: tuple[int, ...], rows: Array, columns: Array, weights: Array | None, request: Request
+) -> Source:
+    if _is_bipartite(shape, request):
+        labels = numbered_sides(*shape)
+        return fold((rows, columns), weights, request, count=shape[0], right_count=shape[1], labels=labels)
+
+    rows, columns = as_ids(rows), as_ids(columns)
+    symmetric = _core.is_symmetric(rows, columns, weights, request.options.threads)
+    if symmetric:  # Each edge is there from both ends, and that is no repeat.
+        upper = rows <= columns
+        rows, columns, weights = rows[upper], columns[upper], None if weights is None else weights[upper]
+    source = fold((rows, columns), weights, request, count=shape[0])
+    if not symmetric and request.bipartite is None:
+        source.notes.append(_NOT_SYMMETRIC)
+    return source

@@ -1,0 +1,209 @@
+// pairup._core: the calls that the Python code is written on. Their types are in _core.pyi.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <charconv>
+#include <cstring>
+#include <pairup/pairup.hpp>
+#include <system_error>
+
+#include "arrays.hpp"
+#include "graph/access.hpp"
+#include "interruptible.hpp"
+#include "io/fold.hpp"
+#include "io/names.hpp"
+#include "runtime/buffer.hpp"
+#include "survey.hpp"
+
+namespace pairup::python {
+namespace {
+
+using detail::Access;
+
+struct Source {
+  NamedGraph file;
+  std::vector<Input> borrowed{};  ///< The caller's arrays, where the graph is a view of them.
+};
+
+std::optional<Source> view(const Input& offsets, const Input& targets, const std::optional<Input>& weights,
+                           const ReadOptions& options) {
+  const GraphView graph = Access::view(ids_of(offsets), ids_of(targets), weights_of(weights));
+  Survey found;
+  run_interruptibly(graph.arc_count(), [&](const std::stop_token& stop) {
+    runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), stop);
+    found = survey(graph, options.order, team);
+  });
+  if (!found.ready) return std::nullopt;
+  Source source{.file = {}, .borrowed = {offsets, targets, weights.value_or(Input())}};
+  source.file.graph = Access::graph(graph, nullptr);
+  source.file.ignored = {.loops = found.loops, .non_positive = found.non_positive};
+  return source;
+}
+
+bool entries_are_symmetric(const Input& rows, const Input& columns, const std::optional<Input>& weights, int threads) {
+  if (columns.size() != rows.size() || (weights && weights->size() != rows.size())) {
+    throw Error("the matrix's arrays differ in length");
+  }
+  bool symmetric = false;
+  run_interruptibly(rows.size(), [&](const std::stop_token& stop) {
+    runtime::Team team(runtime::threads_for(rows.size(), threads), stop);
+    symmetric = is_symmetric(ids_of(rows), ids_of(columns), weights_of(weights), team);
+  });
+  return symmetric;
+}
+
+Source fold(std::uint64_t node_count, std::optional<std::uint64_t> right_count, const Input& sources,
+            const Input& targets, const std::optional<Input>& weights, ReadOptions options) {
+  Source source;
+  run_interruptibly(sources.size() + node_count + right_count.value_or(0), [&](const std::stop_token& stop) {
+    options.stop = stop;
+    source.file =
+        io::fold_edges(node_count, right_count, ids_of(sources), ids_of(targets), weights_of(weights), options);
+  });
+  return source;
+}
+
+Source read(const nb::bytes& path, ReadOptions options) {
+  const std::string name(path.c_str(), path.size());
+  Source source;
+  run_interruptibly(unknown_size, [&](const std::stop_token& stop) {
+    options.stop = stop;
+    source.file = read_graph(name, options);
+  });
+  return source;
+}
+
+nb::object decode(std::string_view text, const char* errors) {
+  PyObject* const decoded = PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), errors);
+  if (decoded == nullptr) throw nb::python_error();
+  return nb::steal(decoded);
+}
+
+/// None for a numbered file, an array where every name is an int64, and else a list of str.
+nb::object names_of(const Source& source) {
+  const io::Names& names = io::Names::of(source.file);
+  if (names.numbered()) return nb::none();
+  std::vector<std::int64_t> values;
+  for (Node node = 0; names.numeric && node < names.count; ++node) {
+    const std::string_view text = names.text(node);
+    std::int64_t value = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc{}) break;
+    values.push_back(value);
+  }
+  if (values.size() == names.count) {
+    std::int64_t* const data = values.data();
+    return to_numpy(std::move(values), data, {names.count});
+  }
+  nb::list texts;
+  for (Node node = 0; node < names.count; ++node) texts.append(decode(names.text(node), "surrogateescape"));
+  return texts;
+}
+
+/// Each pair once, lower node first, in node order.
+runtime::Buffer<std::int64_t> list_pairs(const Matching& matching) {
+  // Every node is written and only some are kept, since a branch on that would be mispredicted: hence the spare pair.
+  runtime::Buffer<std::int64_t> pairs(2 * (matching.size() + 1));
+  std::int64_t* next = pairs.data();
+  std::int64_t node = 0;
+  for (const Node mate : matching.mates()) {
+    next[0] = node;
+    next[1] = mate;
+    next += static_cast<Node>(mate + 1) > ++node ? 2 : 0;  // `unmatched` wraps around to 0.
+  }
+  return pairs;
+}
+
+nb::tuple match_source(const Source& source, Engine engine, Order order, int threads, std::optional<double> gap) {
+  const Graph& graph = source.file.graph;
+  Improvement answer;
+  runtime::Buffer<std::int64_t> pairs;
+  const std::size_t size = gap ? unknown_size : graph.arc_count() + graph.node_count();
+  run_interruptibly(size, [&](const std::stop_token& stop) {
+    answer.matching = match(graph, {.threads = threads, .engine = engine, .order = order, .stop = stop});
+    if (gap) answer = improve(graph, answer.matching, {.threads = threads, .gap = *gap, .order = order, .stop = stop});
+    pairs = list_pairs(answer.matching);
+  });
+  const Matching& matching = answer.matching;
+  // Nothing else refers to this matching, so Python may as well write to its mates.
+  auto* const mates = const_cast<Node*>(matching.mates().data());
+  std::int64_t* const ends = pairs.data();
+  double* const prices = answer.prices.data();
+  return nb::make_tuple(to_numpy(matching, mates, {graph.node_count()}),
+                        to_numpy(std::move(pairs), ends, {matching.size(), 2}), matching.weight(),
+                        gap ? nb::cast(answer.upper_bound) : nb::none(),
+                        gap ? to_numpy(std::move(answer.prices), prices, {graph.node_count()}) : nb::none());
+}
+
+void translate(const std::exception_ptr& thrown, void* /*payload*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    PyErr_SetObject(PyExc_ValueError, decode(error.what(), "backslashreplace").ptr());
+  } catch (const std::system_error& error) {
+    PyErr_SetObject(PyExc_OSError,
+                    nb::make_tuple(error.code().value(), decode(error.what(), "backslashreplace")).ptr());
+  }
+}
+
+void define_options(nb::module_& module) {
+  nb::enum_<Order>(module, "Order")
+      .value("heaviest", Order::heaviest)
+      .value("magnitude", Order::magnitude)
+      .value("lightest", Order::lightest);
+  nb::enum_<Engine>(module, "Engine")
+      .value("mailbox", Engine::mailbox)
+      .value("protocol", Engine::protocol)
+      .value("sequential", Engine::sequential);
+  nb::enum_<Repeats>(module, "Repeats")
+      .value("max", Repeats::max)
+      .value("min", Repeats::min)
+      .value("sum", Repeats::sum);
+  nb::enum_<Format>(module, "Format")
+      .value("mtx", Format::matrix_market)
+      .value("metis", Format::metis)
+      .value("dimacs", Format::dimacs)
+      .value("table", Format::table)
+      .value("pairup", Format::pairup);
+  nb::class_<ReadOptions>(module, "ReadOptions")
+      .def(nb::init<>())
+      .def_rw("threads", &ReadOptions::threads)
+      .def_rw("format", &ReadOptions::format)
+      .def_rw("order", &ReadOptions::order)
+      .def_rw("repeats", &ReadOptions::repeats)
+      .def_rw("bipartite", &ReadOptions::bipartite)
+      .def_rw("columns", &ReadOptions::columns)
+      .def_rw("header", &ReadOptions::header, nb::arg().none())
+      .def_rw("delimiter", &ReadOptions::delimiter)
+      .def_rw("decimal", &ReadOptions::decimal)
+      .def_rw("encoding", &ReadOptions::encoding);
+}
+
+void define(nb::module_& module) {
+  nb::register_exception_translator(translate);
+  module.attr("version") = PAIRUP_PYTHON_VERSION;
+  define_options(module);
+  nb::class_<Source>(module, "Graph")
+      .def_prop_ro("node_count", [](const Source& source) { return source.file.graph.node_count(); })
+      .def_prop_ro("left_count", [](const Source& source) { return source.file.left_count(); })
+      .def_prop_ro("loops", [](const Source& source) { return source.file.ignored.loops; })
+      .def_prop_ro("repeats", [](const Source& source) { return source.file.ignored.repeats; })
+      .def_prop_ro("non_positive", [](const Source& source) { return source.file.ignored.non_positive; })
+      .def_prop_ro("warnings", [](const Source& source) { return source.file.warnings; })
+      .def("names", names_of);
+
+  // No array is converted, so none is ever copied or rounded here.
+  const auto array = nb::arg().noconvert();
+  const auto weights = nb::arg().noconvert().none();
+  module.def("view", view, array, array, weights, nb::arg());
+  module.def("is_symmetric", entries_are_symmetric, array, array, weights, nb::arg());
+  module.def("fold", fold, nb::arg(), nb::arg().none(), array, array, weights, nb::arg());
+  module.def("read", read);
+  module.def("match", match_source, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+}
+
+}  // namespace
+}  // namespace pairup::python
+
+NB_MODULE(_core, module) { pairup::python::define(module); }

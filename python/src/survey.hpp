@@ -1,0 +1,27 @@
+// One pass over a square matrix that tells whether it can be matched as it is.
+//
+// validate() compares each arc with its mirror image, which takes longer than matching does. Here each arc adds a hash
+// of its edge and weight to a sum if it leads up, and subtracts it if it leads down. A symmetric matrix always gives 0.
+// The hash has 64 bits and new random keys in each call, so any other does with a chance of the order of 2^-64.
+#pragma once
+
+#include <cstdint>
+#include <pairup/graph.hpp>
+
+#include "runtime/team.hpp"
+
+namespace pairup::python {
+
+struct Survey {
+  bool ready = false;  ///< Symmetric bit for bit, with no entry stored twice and no offset or id out of range.
+  std::uint64_t loops = 0;
+  std::uint64_t non_positive = 0;  ///< The other edges that `order` never pairs.
+};
+
+[[nodiscard]] Survey survey(const GraphView& graph, Order order, runtime::Team& team);
+
+/// The same test of symmetry for entries in any order, whose weights count by value. The arrays are equally long.
+[[nodiscard]] bool is_symmetric(const detail::Array& rows, const detail::Array& columns, const detail::Array& weights,
+                                runtime::Team& team);
+
+}  // namespace pairup::python

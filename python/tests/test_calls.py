@@ -1,0 +1,134 @@
+import gc
+import json
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pairup
+import pytest
+from pairup import _core
+from reference import dense, greedy, random_edges
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+
+
+def long_path(nodes):
+    return np.arange(nodes - 1), np.arange(1, nodes), np.random.default_rng(8).random(nodes - 1)
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"threads": -1}, "threads is -1"),
+        ({"engine": "fast"}, "'mailbox', 'protocol', 'sequential'"),
+        ({"repeats": "mean"}, "'max', 'min', 'sum'"),
+        ({"abs": True, "lightest": True}, "do not go together"),
+        ({"improve": True, "lightest": True}, "lightest"),
+        ({"gap": 0.1}, "needs improve"),
+        ({"improve": True, "gap": 2}, "gap"),
+        ({"format": "metis"}, "only to a file"),
+        ({"columns": "a,b"}, "only to a file or a pandas table"),
+        ({"weight": "km"}, "names for weights"),
+    ],
+)
+def test_bad_options(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        pairup.match(dense(random_edges(0)), **options)
+
+
+def test_what_is_no_graph():
+    with pytest.raises(TypeError, match="not list"):
+        pairup.match([(0, 1, 5)])
+    with pytest.raises(ValueError, match="two dimensions"):
+        pairup.match(np.ones(3))
+
+
+def test_engines_and_threads_agree_side_by_side():
+    edges = long_path(150_000)
+    expected = greedy(zip(*(column.tolist() for column in edges), strict=True))
+    cases = [(engine, threads) for engine in ("mailbox", "protocol", "sequential") for threads in (0, 1, 64)]
+    with ThreadPoolExecutor(3) as pool:
+        for result in pool.map(lambda case: pairup.match(edges, engine=case[0], threads=case[1]), cases):
+            assert np.array_equal(result.pairs, expected)
+
+
+def test_arrays_outlive_their_result_and_can_be_pickled():
+    edges = random_edges(9)
+    result = pairup.match(dense(edges))
+    pairs, mates, copy = result.pairs, result.mates, pickle.loads(pickle.dumps(result))
+    del result
+    gc.collect()
+    pairup.match(dense(random_edges(10)))
+    assert pairs.tolist() == copy.pairs.tolist() == greedy(edges)
+    assert mates.tolist() == copy.mates.tolist()
+
+
+@pytest.mark.parametrize("nodes", [50_000, 500_000])
+def test_the_gil_is_released(nodes):
+    graph = _core.fold(nodes, None, *long_path(nodes), _core.ReadOptions())
+    ready, ran = threading.Event(), []
+    other = threading.Thread(target=lambda: (ready.wait(), ran.append(True)))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)  # The other thread now runs only if this one gives way.
+    try:
+        other.start()
+        ready.set()
+        for _ in range(200):
+            if not ran:
+                _core.match(graph, _core.Engine.sequential, _core.Order.heaviest, 1, None)
+        assert ran
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_ctrl_c_stops_a_call_that_has_more_to_do(tmp_path):
+    pipe = tmp_path / "edges.csv"
+    os.mkfifo(pipe)
+    cut_off = threading.Event()
+
+    def feed():
+        try:
+            with pipe.open("wb", buffering=0) as stream:
+                os.kill(os.getpid(), signal.SIGINT)
+                for _ in range(2000):
+                    stream.write(b"1,2,3\n" * 20_000)
+                    cut_off.wait(0.002)
+        except BrokenPipeError:
+            cut_off.set()
+
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job starts with it ignored.
+    feeder = threading.Thread(target=feed, daemon=True)
+    feeder.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            pairup.match(pipe)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    feeder.join()
+    assert cut_off.is_set()
+
+
+def test_only_numpy_is_needed():
+    hide = "import sys; sys.modules.update(scipy=None, pandas=None, networkx=None)"
+    assert python("-c", f"{hide}; import pairup; print(pairup.match(([0], [1], [7])).weight)").stdout == "7.0\n"
+
+
+def test_the_command(tmp_path):
+    assert json.loads(python("-m", "pairup", "match", EXAMPLES / "mesh.graph", "--json").stdout)["pairs"] == 15
+    assert python("-m", "pairup", "match", tmp_path / "absent.csv").returncode == 2
+
+
+def test_the_example_links_each_record_once():
+    files = [EXAMPLES / "records" / name for name in ("link_records.py", "suppliers.csv", "invoices.csv")]
+    assert python(*files).stdout.splitlines() == ["1 = 4", "2 = 2", "3 = 5", "4 = 1", "5 = 3"]

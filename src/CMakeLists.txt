@@ -22,3 +22,7 @@ target_compile_features(pairup_library PUBLIC cxx_std_20)
 target_include_directories(pairup_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 pairup_link_dependencies(pairup_library)
 pairup_export_only_public_names(pairup_library)
+
+if(pairup_has_mpi)
+  add_subdirectory(mpi)
+endif()

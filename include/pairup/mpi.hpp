@@ -1,0 +1,106 @@
+// The greedy matching of a graph whose rows are spread over MPI ranks. Link pairup::mpi.
+#pragma once
+
+#include <mpi.h>
+#include <pairup/export.h>
+
+#include <cstdint>
+#include <memory>
+#include <pairup/error.hpp>
+#include <pairup/graph.hpp>
+#include <span>
+#include <stop_token>
+
+namespace pairup::mpi {
+
+/// A node of the whole graph, numbered from 0.
+using Node = std::uint64_t;
+
+/// The mate of a node that has none.
+inline constexpr Node unmatched = UINT64_MAX;
+
+struct Access;
+
+/// One rank's consecutive rows of a symmetric CSR graph, not copied: the arrays must outlive this.
+///
+/// Rank 0 has the first rows, rank 1 the next, and so on. Offsets start at 0 on every rank, and targets are ids in the
+/// whole graph. The element types are those of GraphView; every rank that has arcs must use the same type of weight.
+/// Nothing is checked here, so that no rank throws alone.
+class Rows {
+ public:
+  /// No rows.
+  Rows() = default;
+
+  template <detail::IndexRange Offsets, detail::IndexRange Targets, detail::WeightRange Weights>
+  requires detail::Lasting<Offsets> && detail::Lasting<Targets> && detail::Lasting<Weights> Rows(Offsets&& offsets,
+                                                                                                 Targets&& targets,
+                                                                                                 Weights&& weights)
+      : offsets_(detail::erase(offsets)), targets_(detail::erase(targets)), weights_(detail::erase(weights)) {}
+
+  template <detail::IndexRange Offsets, detail::IndexRange Targets>
+  requires detail::Lasting<Offsets> && detail::Lasting<Targets> Rows(Offsets&& offsets, Targets&& targets)
+      : offsets_(detail::erase(offsets)), targets_(detail::erase(targets)) {}
+
+ private:
+  friend struct Access;
+
+  detail::Array offsets_, targets_, weights_;
+};
+
+struct Options {
+  /// On this rank, as in pairup::Options. Only the calling thread uses MPI; below MPI_THREAD_FUNNELED it works alone.
+  int threads = 1;
+  /// The same on every rank.
+  Order order = Order::heaviest;
+  /// A stop on any rank throws Cancelled on all.
+  std::stop_token stop{};
+};
+
+/// Summed over the ranks, but for `threads` and `rounds`.
+struct Stats {
+  int threads = 0;             ///< How many this rank had.
+  std::uint64_t rounds = 0;    ///< Exchanges that carried a message.
+  std::uint64_t requests = 0;  ///< Those that went from one rank to another.
+  std::uint64_t drops = 0;     ///< Likewise.
+  std::uint64_t bytes = 0;     ///< Of the batches that carried them.
+};
+
+/// One rank's part of the result. It never changes, so copies share the mates.
+class Matching {
+ public:
+  /// The id of this rank's first row.
+  [[nodiscard]] Node first_node() const noexcept { return first_node_; }
+
+  /// The mate of each of this rank's rows, or `unmatched`. Valid while this matching or a copy of it lives.
+  [[nodiscard]] std::span<const Node> mates() const noexcept { return {mates_.get(), mates_ ? row_count_ : 0}; }
+
+  /// The number of pairs in the whole graph.
+  [[nodiscard]] std::uint64_t size() const noexcept { return size_; }
+
+  /// The total weight of the whole matching: pairup::Matching::weight(), bit for bit.
+  [[nodiscard]] double weight() const noexcept { return weight_; }
+
+  [[nodiscard]] const Stats& stats() const noexcept { return stats_; }
+
+ private:
+  friend struct Access;
+
+  std::shared_ptr<const Node> mates_;
+  Node first_node_ = 0;
+  std::size_t row_count_ = 0;
+  std::uint64_t size_ = 0;
+  double weight_ = 0;
+  Stats stats_;
+};
+
+/// Returns the pairs that pairup::match gives for the whole graph, however the rows are shared out.
+///
+/// Collective: every rank of `communicator` must call it. It works on a duplicate, and neither initialises nor
+/// finalises MPI. Bad input, a stop or a lack of memory on one rank throws the same exception on all. On rows that are
+/// not symmetric it throws Error or returns some valid matching.
+[[nodiscard]] PAIRUP_API Matching match(MPI_Comm communicator, const Rows& rows, const Options& options = {});
+
+/// Collective. Throws on all ranks an Error that names a fault, if pairup::validate would find one in the whole graph.
+PAIRUP_API void validate(MPI_Comm communicator, const Rows& rows);
+
+}  // namespace pairup::mpi

@@ -1,0 +1,45 @@
+// This rank's rows and their place in the whole graph.
+#pragma once
+
+#include <algorithm>
+#include <pairup/mpi.hpp>
+#include <vector>
+
+#include "graph/csr.hpp"
+#include "mpi/ranks.hpp"
+
+namespace pairup::mpi {
+
+class Block {
+ public:
+  /// Collective. Throws Error unless the arrays' sizes and offsets are sound and the ranks agree on the type of weight
+  /// and the order. The targets and weights are not looked at.
+  Block(const Ranks& ranks, const Rows& rows, Order order);
+
+  /// Its targets are ids in the whole graph.
+  [[nodiscard]] const GraphView& rows() const { return rows_; }
+  [[nodiscard]] Node first() const { return first_; }
+  [[nodiscard]] bool holds(Node node) const { return node - first_ < rows_.node_count(); }
+
+  /// No sound target reaches this. It is the whole graph's node count, or less if the targets' type cannot hold that.
+  [[nodiscard]] Node target_limit() const;
+
+  [[nodiscard]] Node first_of(int rank) const { return firsts_[static_cast<std::size_t>(rank)]; }
+  [[nodiscard]] int owner_of(Node node) const {
+    return static_cast<int>(std::ranges::upper_bound(firsts_, node) - firsts_.begin()) - 1;
+  }
+
+  /// The type of weight on the ranks that have arcs.
+  [[nodiscard]] detail::Element weight_type() const { return weight_type_; }
+
+  /// Throws an Error for the first target out of range or weight that is not finite.
+  void check_arcs() const;
+
+ private:
+  GraphView rows_;
+  std::vector<Node> firsts_;  // of each rank, and then the node count
+  Node first_ = 0;
+  detail::Element weight_type_ = detail::Element::none;
+};
+
+}  // namespace pairup::mpi

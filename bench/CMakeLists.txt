@@ -6,7 +6,6 @@ endif()
 add_library(pairup_harness STATIC
   harness/contenders.cpp
   harness/floor.cpp
-  harness/instruction_sets.cpp
   harness/measure.cpp
   harness/memory.cpp
   harness/retype.cpp

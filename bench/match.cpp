@@ -8,7 +8,6 @@
 #include <pairup/pairup.hpp>
 
 #include "generate/generate.hpp"
-#include "harness/instruction_sets.hpp"
 #include "harness/measure.hpp"
 #include "plan.hpp"
 
@@ -97,8 +96,8 @@ class Runner {
 
   void run(benchmark::State& state, const Case& each) {
     Workload& workload = workload_for(*each.source, each.types);
-    use_instruction_set(each.instruction_set);
-    const Measurement result = measure(each.engine, workload, {each.threads, plan_.pin}, plan_.repeats);
+    const Measurement result =
+        measure(each.engine, workload, {each.threads, plan_.pin}, plan_.repeats, each.instruction_set);
     for (std::size_t repeat = 0; state.KeepRunning(); ++repeat) state.SetIterationTime(result.seconds[repeat]);
     set_counters(state, workload.graph(), result);
   }

@@ -4,7 +4,6 @@
 
 #include "generate/generate.hpp"
 #include "harness/contenders.hpp"
-#include "harness/instruction_sets.hpp"
 #include "harness/threads.hpp"
 
 namespace pairup::bench {
@@ -80,7 +79,8 @@ void add_flags(CLI::App& app, Choices& choices, Plan& plan) {
   add_list("--threads", plan.threads, "Thread counts")->check(CLI::Range(1, 4096));
   add_list("--weights", choices.weights, "Weight types")->check(CLI::IsMember(weight_type_names()));
   add_list("--indices", choices.index_bits, "Bits in a target")->check(CLI::IsMember({32, 64}));
-  add_list("--isa", plan.instruction_sets, "Instruction sets")->check(CLI::IsMember(instruction_sets()));
+  add_list("--isa", plan.instruction_sets, "The mailbox engine's kernels")
+      ->transform(CLI::IsMember(instruction_sets(), CLI::ignore_case));
   app.add_flag("--pin", plan.pin, "Keep each thread on one CPU, filling whole cores first");
   app.add_option("--repeats", plan.repeats, "Timed calls for each figure")
       ->capture_default_str()

@@ -20,7 +20,11 @@ using TimedCall = std::function<Answer()>;
 /// floor, suitor, mailbox, protocol and sequential.
 [[nodiscard]] const std::vector<std::string>& contender_names();
 
+/// The mailbox engine's kernels that this CPU runs, the fastest first.
+[[nodiscard]] std::vector<std::string> instruction_sets();
+
 /// Does what is left out of the time, which for the engines is nothing. `threads` as in Options.
-[[nodiscard]] TimedCall prepare(const std::string& contender, const GraphView& graph, int threads);
+[[nodiscard]] TimedCall prepare(const std::string& contender, const GraphView& graph, int threads,
+                                const std::string& instruction_set = "");
 
 }  // namespace pairup::bench

@@ -10,7 +10,8 @@ namespace pairup::bench {
 
 double Measurement::best_seconds() const { return std::ranges::min(seconds); }
 
-Measurement measure(const std::string& contender, Workload& workload, Threads threads, int repeats) {
+Measurement measure(const std::string& contender, Workload& workload, Threads threads, int repeats,
+                    const std::string& instruction_set) {
   using Clock = std::chrono::steady_clock;
   constexpr std::uint64_t least_timed_work = std::uint64_t{1} << 18;
   const Graph& graph = workload.graph();
@@ -20,7 +21,7 @@ Measurement measure(const std::string& contender, Workload& workload, Threads th
   Measurement result;
   with_threads(threads, [&](int threads_option) {
     const PeakMemory memory;
-    const TimedCall call = prepare(contender, graph, threads_option);
+    const TimedCall call = prepare(contender, graph, threads_option, instruction_set);
     for (int repeat = 0; repeat < repeats; ++repeat) {
       Answer answer;
       std::chrono::duration<double> elapsed{0};

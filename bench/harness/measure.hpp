@@ -21,6 +21,7 @@ struct Measurement {
 };
 
 /// On a small graph a repeat is the mean of many calls. Throws WrongAnswer.
-[[nodiscard]] Measurement measure(const std::string& contender, Workload& workload, Threads threads, int repeats);
+[[nodiscard]] Measurement measure(const std::string& contender, Workload& workload, Threads threads, int repeats,
+                                  const std::string& instruction_set = "");
 
 }  // namespace pairup::bench

@@ -11,7 +11,7 @@ int run(MatchRequest request, const std::stop_token& stop);
 int run(VerifyRequest request, const std::stop_token& stop);
 int run(ConvertRequest request, const std::stop_token& stop);
 int run(GenerateRequest request, const std::stop_token& stop);
-int run(const stress::Plan& plan, const std::stop_token& stop);
+int run(stress::Plan plan, const std::stop_token& stop);
 int run(const TextRequest& request, const std::stop_token& stop);
 
 }  // namespace pairup::cli

@@ -12,7 +12,8 @@ int run(const TextRequest& request, const std::stop_token& /*stop*/) {
   return done;
 }
 
-int run(const stress::Plan& plan, const std::stop_token& /*stop*/) {
+int run(stress::Plan plan, const std::stop_token& stop) {
+  plan.stop = stop;
   std::ostream nowhere(nullptr);
   return stress::run(plan, std::cout, on_terminal() ? std::cerr : nowhere) ? done : found_fault;
 }

@@ -1,0 +1,15 @@
+if(NOT TARGET pairup)
+  return()
+endif()
+
+pairup_add_test(command
+  convert_test.cpp match_test.cpp public_graphs_test.cpp shell.cpp survival_test.cpp usage_test.cpp verify_test.cpp)
+add_dependencies(test_command pairup)
+target_link_libraries(test_command PRIVATE pairup_cli)
+target_compile_definitions(test_command PRIVATE
+  PAIRUP_COMMAND_FOLDER="$<TARGET_FILE_DIR:pairup>" PAIRUP_ROOT="${PROJECT_SOURCE_DIR}"
+  PAIRUP_VERSION="${PROJECT_VERSION}")
+
+# A test of its own, so that CTest lists it as skipped where the graphs are missing.
+add_test(NAME public_graphs COMMAND test_command [public-graphs])
+set_tests_properties(public_graphs PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)

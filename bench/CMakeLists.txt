@@ -27,6 +27,11 @@ endfunction()
 pairup_add_benchmark(match match.cpp plan.cpp)
 target_link_libraries(pairup-bench-match PRIVATE CLI11::CLI11)
 
+if(pairup_has_mpi)
+  pairup_add_benchmark(mpi mpi.cpp)
+  target_link_libraries(pairup-bench-mpi PRIVATE pairup_internal pairup_mpi_internal pairup_mpi_share)
+endif()
+
 if(COMMAND pairup_add_test)
   add_subdirectory(${PROJECT_SOURCE_DIR}/tests/harness ${PROJECT_BINARY_DIR}/tests/harness)
 endif()

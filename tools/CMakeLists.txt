@@ -1,3 +1,6 @@
 add_subdirectory(generate)
 add_subdirectory(stress)
 add_subdirectory(pairup)
+if(pairup_has_mpi)
+  add_subdirectory(pairup-mpi)
+endif()

@@ -7,8 +7,10 @@ set(mpi_environment
   # Open MPI keeps memory until the process ends.
   ASAN_OPTIONS=detect_leaks=0)
 
-function(pairup_add_mpi_test name ranks)
-  add_test(NAME ${name} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} ${ARGN})
+set(launch ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG})
+
+function(pairup_add_mpi_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
   # Alone, since ranks that wait for each other crawl while other work holds the cores.
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${mpi_environment}" RUN_SERIAL ON LABELS mpi TIMEOUT 600)
 endfunction()
@@ -17,5 +19,17 @@ add_executable(test_mpi agreement_test.cpp border_test.cpp failure_test.cpp worl
 pairup_set_options(test_mpi)
 target_link_libraries(test_mpi PRIVATE pairup_internal pairup_mpi_internal pairup_generate pairup_test_main)
 foreach(ranks 1 2 3 7)
-  pairup_add_mpi_test(mpi_${ranks} ${ranks} $<TARGET_FILE:test_mpi>)
+  pairup_add_mpi_test(mpi_${ranks} ${launch} ${ranks} $<TARGET_FILE:test_mpi>)
 endforeach()
+
+# The manual's example, built as a user would, must print what the manual says.
+set(manual ${PROJECT_SOURCE_DIR}/docs/mpi.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${manual})
+file(READ ${manual} text)
+string(REGEX MATCH "```cpp\n([^`]*)```" found "${text}")
+file(CONFIGURE OUTPUT example.cpp CONTENT "${CMAKE_MATCH_1}" @ONLY)
+add_executable(mpi_example ${CMAKE_CURRENT_BINARY_DIR}/example.cpp)
+target_link_libraries(mpi_example PRIVATE pairup::mpi)
+pairup_add_mpi_test(mpi_example ${launch} 3 $<TARGET_FILE:mpi_example>)
+string(REGEX MATCH "```text\n([^`]+)```" found "${text}")
+set_tests_properties(mpi_example PROPERTIES PASS_REGULAR_EXPRESSION "${CMAKE_MATCH_1}")

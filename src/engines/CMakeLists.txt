@@ -1,4 +1,5 @@
 target_sources(pairup_internal PRIVATE
+  mailbox/favourites.cpp
   mailbox/harvest.cpp
   mailbox/mailbox.cpp
   mailbox/partition.cpp

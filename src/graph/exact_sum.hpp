@@ -15,9 +15,14 @@ class ExactSum {
     const auto bits = std::bit_cast<std::uint64_t>(term);
     const unsigned exponent = (bits >> fraction_bits) & 0x7ffU;
     const bool normal = exponent != 0;
-    const auto digits = static_cast<std::int64_t>((bits & (hidden_bit - 1)) | (normal ? hidden_bit : 0));
+    const std::uint64_t digits = (bits & (hidden_bit - 1)) | (normal ? hidden_bit : 0);
     const unsigned place = exponent - (normal ? 1 : 0);
-    limbs_[place / limb_bits] += Wide{term < 0 ? -digits : digits} * (std::int64_t{1} << (place % limb_bits));
+    const Wide units = Wide{digits} * (std::uint64_t{1} << (place % limb_bits));
+    if (bits >> 63 != 0) [[unlikely]] {
+      limbs_[place / limb_bits] -= units;
+    } else {
+      limbs_[place / limb_bits] += units;
+    }
   }
 
   void add(const ExactSum& other) {

@@ -13,6 +13,7 @@
 #include <span>
 #include <vector>
 
+#include "engines/mailbox/favourites.hpp"
 #include "engines/mailbox/mailboxes.hpp"
 #include "engines/mailbox/rows.hpp"
 #include "engines/mailbox/shortlists.hpp"
@@ -42,41 +43,40 @@ class Handler {
   }
 
   /// A start in two halves, for nodes with several heaviest neighbours. This half reads only the graph.
-  void list_favourites(Range nodes) {
-    choose_first(nodes);
-    std::size_t count = 0;
-    for (std::size_t at = 0; at < requests_.size; ++at) {
-      const Request first = requests_[at];
-      const graph::Arc begin = rows_.offsets[first.asker()];
-      const graph::Arc length = rows_.offsets[first.asker() + 1] - begin;
-      if (length > Requests::capacity) {
-        dropped.push_back(first.asker());
-      } else {
-        scans_[count++] = {begin, floor_of(first.head), static_cast<std::uint32_t>(length), first.asker()};
-      }
-    }
-    for (std::span<const Scan> left(scans_.data(), count); !left.empty(); ++favourite_batches_) {
-      if (favourite_batches_ == favourites_.size()) favourites_.emplace_back();
-      Requests& batch = favourites_[favourite_batches_];
-      batch.size = 0;
-      left = left.subspan(rows_.sift(left, batch));
-    }
+  void find_favourites(Range nodes) {
+    if (favourites_found_ == favourites_.size()) favourites_.emplace_back();
+    favourites_[favourites_found_++].find(rows_, nodes, requests_);
   }
 
-  /// Each node listed since the last call asks the first of its favourites that would keep it, or counts as dropped.
-  void ask_favourites() {
-    for (std::size_t batch = 0; batch < favourite_batches_; ++batch) ask_in_turn<true>(favourites_[batch]);
-    favourite_batches_ = 0;
+  /// Each node since the last call asks the first of its favourites that would keep it, or else counts as dropped.
+  [[gnu::noinline]] void ask_favourites(bool stream) {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    const Range targets = reach.targets;
+    const auto ask = [&](Request request) {
+      if (!targets.contains(request.target())) [[unlikely]] {
+        return held_back.push_back(request);
+      }
+      const std::uint64_t loser = mailboxes.replace_alone(request);
+      if (loser != 0) dropped.push_back(node_in(loser));
+    };
+    const auto pass = [&](Node node) { dropped.push_back(node); };
+    for (const Favourites& favourites : std::span(favourites_).first(std::exchange(favourites_found_, 0))) {
+      if (graph::is_wide(detail::Access::targets(rows_.graph).element)) {
+        favourites.each<std::uint64_t>(rows_, mailboxes, stream, ask, pass);
+      } else {
+        favourites.each<std::uint32_t>(rows_, mailboxes, stream, ask, pass);
+      }
+    }
   }
 
   void ask_again(std::span<const Node> nodes) {
     for (std::span<const Scan> left = plan_scans(nodes); !left.empty();) {
       requests_.size = 0;
       left = left.subspan(rows_.sift(left, requests_));
-      strike_refused();
       if (reach.in_turn) {
-        ask_in_turn<false>(requests_);
+        ask_in_turn();
       } else {
+        strike_refused();
         keep_best_of_each();
         post_all();
       }
@@ -84,6 +84,9 @@ class Handler {
     for (const Node node : long_rows_) ask_from_shortlist(node);
     long_rows_.clear();
   }
+
+  /// What the nodes of the last start() asked.
+  [[nodiscard]] const Requests& first_requests() const { return requests_; }
 
   Reach reach{};
   std::vector<Node> dropped;       ///< Nodes that have to ask again.
@@ -105,22 +108,43 @@ class Handler {
   [[gnu::noinline]] std::span<const Scan> plan_scans(std::span<const Node> nodes) {
     const Mailboxes<Schedule> mailboxes = mailboxes_;
     const graph::Offsets offsets = rows_.offsets;
-    std::size_t count = 0;
-    for (std::size_t at = 0; at < nodes.size(); ++at) {
-      if (reach.far && at + lead < nodes.size()) {
-        __builtin_prefetch(offsets.address(nodes[at + lead]));
-        mailboxes.prefetch(nodes[at + lead]);
+    const Score least = rows_.scale.least();
+    if (reach.far) {
+      for (const Node node : nodes) {
+        __builtin_prefetch(offsets.address(node));
+        mailboxes.prefetch(node);
       }
-      const Node node = nodes[at];
-      const graph::Arc begin = offsets[node];
-      const graph::Arc length = offsets[node + 1] - begin;
-      if (shortlists_.takes_over(begin, length)) [[unlikely]] {
-        long_rows_.push_back(node);
-        continue;
-      }
-      scans_[count++] = {begin, floor_of(mailboxes.glance(node)), static_cast<std::uint32_t>(length), node};
     }
-    return {scans_.data(), count};
+    graph::Arc arcs = 0;
+    Scan* scan = scans_.data();
+    for (const Node node : nodes) {
+      const graph::Arc begin = offsets[node];
+      const graph::Arc length = offsets[node + std::size_t{1}] - begin;
+      *scan++ = {begin, std::max(score_in(mailboxes.glance(node)), least), length, node};
+      arcs += length;
+    }
+    std::span<Scan> scans(scans_.data(), scan);
+
+    scanned_ += arcs;
+    if (const bool counted = scanned_ > shortlists_.allowance(); counted || arcs > Requests::capacity) {
+      const auto has_shortlist = [&](const Scan& row) {
+        if ((!counted && row.length <= Requests::capacity) || !shortlists_.takes_over(row.begin, row.length))
+          return false;
+        long_rows_.push_back(static_cast<Node>(row.node));
+        return true;
+      };
+      scans = {scans.begin(), std::remove_if(scans.begin(), scans.end(), has_shortlist)};
+    }
+    // Back to back, so that the misses in the page table overlap.
+    if (reach.far) {
+      for (const Scan& row : scans) {
+        prefetch(rows_.target_address(row.begin));
+        prefetch(rows_.weight_address(row.begin));
+        prefetch(rows_.target_address(row.begin + row.length - 1));
+        prefetch(rows_.weight_address(row.begin + row.length - 1));
+      }
+    }
+    return scans;
   }
 
   /// Calls body(request) on each of the batch, which it may overwrite as far as it has got.
@@ -168,20 +192,24 @@ class Handler {
     requests_.size = kept;
   }
 
-  template <bool more_in_row>
-  [[gnu::noinline]] void ask_in_turn(const Requests& batch) {
+  [[gnu::noinline]] void ask_in_turn() {
+    Requests& batch = requests_;
     const Mailboxes<Schedule> mailboxes = mailboxes_;
+    std::fill_n(batch.tails + batch.size, lead, 0);
+    batch.heads[batch.size] = 0;  // from no asker, so it ends the last row
     for (std::size_t at = 0, size = batch.size; at < size;) {
       const Node asker = batch[at].asker();
       Request best{};
+      std::uint64_t bar = 1;
       do {
-        if (goes_before(batch[at], best) && mailboxes.accepts(batch[at])) best = batch[at];
-      } while (++at < size && batch[at].asker() == asker);
-      if (best.head != 0) {
-        post(best);
-      } else if (more_in_row) {
-        dropped.push_back(asker);
-      }
+        const Request request = batch[at];
+        mailboxes.prefetch(batch[at + lead].target());
+        const std::uint64_t hope = request.head & (0 - static_cast<std::uint64_t>(mailboxes.may_accept(request)));
+        if (hope >= bar) [[unlikely]] {
+          if (goes_before(request, best) && mailboxes.accepts(request)) bar = (best = request).head;
+        }
+      } while (batch[++at].asker() == asker);
+      if (best.head != 0) post(best);
     }
   }
 
@@ -202,7 +230,7 @@ class Handler {
     const Score floor = floor_of(mailboxes_.glance(node));
     const graph::Arc end = rows_.offsets[node + 1];
     for (graph::Arc begin = rows_.offsets[node]; begin < end; begin += Requests::capacity) {
-      const auto length = static_cast<std::uint32_t>(std::min<graph::Arc>(end - begin, Requests::capacity));
+      const graph::Arc length = std::min<graph::Arc>(end - begin, Requests::capacity);
       requests_.size = 0;
       rows_.sift(std::array{Scan{begin, floor, length, node}}, requests_);
       strike_refused();
@@ -243,10 +271,11 @@ class Handler {
   Shortlists& shortlists_;
   Requests requests_;
   std::array<Scan, most_rows> scans_;
+  graph::Arc scanned_ = 0;
   std::vector<Node> long_rows_;
   std::deque<Shortlist> shortlist_store_;
-  std::deque<Requests> favourites_;
-  std::size_t favourite_batches_ = 0;
+  std::vector<Favourites> favourites_;
+  std::size_t favourites_found_ = 0;
 };
 
 }  // namespace pairup::engines::mailbox

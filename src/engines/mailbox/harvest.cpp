@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <vector>
 
 namespace pairup::engines::mailbox {
@@ -9,34 +10,38 @@ namespace {
 
 constexpr Node batch = 512;
 
-void harvest_batch(const MailboxArrays& arrays, const Scale scale, Range nodes, Tally& tally) {
+template <class Value>
+void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value value_of) {
   const std::uint64_t* const heads = arrays.heads;
   std::uint32_t* const rests = arrays.rests;
-  std::array<Node, batch> lower_ends;
-  std::size_t count = 0;
-  for (Node node = nodes.first; node < nodes.last; ++node) {
-    lower_ends[count] = node;
-    count += static_cast<Node>(heads[node]) - 1 < ~node - 1;  // holds a request, and from a higher node
-  }
-
-  constexpr std::size_t lead = 24;
-  std::size_t pairs = 0;
-  for (std::size_t at = 0; at < count; ++at) {
-    __builtin_prefetch(heads + node_in(heads[lower_ends[std::min(at + lead, count - 1)]]));
-    const Node node = lower_ends[at];
-    if (node_in(heads[node_in(heads[node])]) != node) continue;
-    ++pairs;
-    tally.weight.add(scale.value_of(score_in(heads[node], rests[node])));
-  }
-  tally.pairs += pairs;
-
+  std::array<Node, batch> mates;
+  std::array<Node, batch> is_lower;
   Node holders = 0;
-  for (std::size_t node = nodes.first; node < nodes.last; ++node) {
-    const Node mate = node_in(heads[node]);
-    rests[node] = mate;
-    holders += mate != unmatched;
+  const std::size_t size = nodes.size();
+  for (std::size_t at = 0; at < size; ++at) {
+    mates[at] = node_in(heads[nodes.first + at]);
+    holders += mates[at] != unmatched;
+    is_lower[at] = (mates[at] != unmatched) & (mates[at] > static_cast<Node>(nodes.first + at));
   }
+  std::array<Node, batch> room;
+  std::size_t count = 0;
+#pragma GCC unroll 4
+  for (Node at = 0; at < size; ++at) {
+    room[count] = nodes.first + at;
+    count += is_lower[at];
+  }
+  const std::span<const Node> lower_ends(room.data(), count);
+
+  // The mates' mailboxes are fetched while the weights are summed.
+  for (const Node node : lower_ends) {
+    __builtin_prefetch(heads + node_in(heads[node]));
+    tally.weight.add(value_of(score_in(heads[node], rests[node])));
+  }
+  std::size_t pairs = 0;
+  for (const Node node : lower_ends) pairs += node_in(heads[node_in(heads[node])]) == node;
+  tally.pairs += pairs;
   tally.holders += holders;
+  std::copy_n(mates.begin(), size, rests + nodes.first);
 }
 
 }  // namespace
@@ -48,7 +53,12 @@ Tally harvest(const MailboxArrays& arrays, const Scale& scale, Range nodes, runt
     for (; begin < end; begin += batch) {
       const Range part{static_cast<Node>(nodes.first + begin),
                        static_cast<Node>(nodes.first + std::min(end, begin + batch))};
-      harvest_batch(arrays, scale, part, tallies[static_cast<std::size_t>(lane)]);
+      Tally& tally = tallies[static_cast<std::size_t>(lane)];
+      if (scale.scores_are_values()) {
+        harvest_batch(arrays, part, tally, [](Score score) { return std::bit_cast<double>(score); });
+      } else {
+        harvest_batch(arrays, part, tally, [scale](Score score) { return scale.value_of(score); });
+      }
     }
   });
   Tally total;

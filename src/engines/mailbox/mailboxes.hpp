@@ -2,6 +2,7 @@
 // its DROP. So a mailbox only ever rises, and whoever it would refuse now it refuses for good.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
@@ -66,9 +67,20 @@ class Mailboxes {
   [[nodiscard]] std::uint64_t post_alone(Request request) const {
     note_rest(request);
     const std::uint64_t held = held_by(request.target());
-    const std::uint64_t swap = (held ^ request.head) & (0 - static_cast<std::uint64_t>(beats(request, held)));
-    Schedule::atomic(heads_[request.target()]).store(held ^ swap, std::memory_order_release);  // pairs with held_by()
-    return request.head ^ swap;
+    std::uint64_t kept = std::max(held, request.head);
+    if ((request.head ^ held) <= doubt_) [[unlikely]] {
+      kept = beats(request, held) ? request.head : held;
+    }
+    Schedule::atomic(heads_[request.target()]).store(kept, std::memory_order_release);  // pairs with held_by()
+    return request.head ^ held ^ kept;
+  }
+
+  /// As post_alone(), for a request that the target accepts().
+  [[nodiscard]] std::uint64_t replace_alone(Request request) const {
+    note_rest(request);
+    const std::uint64_t held = held_by(request.target());
+    Schedule::atomic(heads_[request.target()]).store(request.head, std::memory_order_release);  // pairs with held_by()
+    return held;
   }
 
   void note_rest(Request request) const {

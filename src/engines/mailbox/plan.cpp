@@ -25,7 +25,7 @@ Sample sample_rows(const Rows& rows, Range nodes) {
     const graph::Arc begin = rows.offsets[node];
     const graph::Arc end = rows.offsets[node + 1];
     if (begin >= end || end > rows.graph.arc_count()) continue;
-    const auto length = static_cast<std::uint32_t>(std::min(end - begin, most_arcs));
+    const graph::Arc length = std::min(end - begin, most_arcs);
     arcs.size = 0;
     rows.sift(std::array{Scan{begin, rows.scale.least(), length, node}}, arcs);
     if (arcs.size == 0) continue;

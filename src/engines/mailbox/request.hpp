@@ -13,8 +13,13 @@ using Score = std::int64_t;
 inline constexpr std::uint64_t lower_half = 0xffffffff;
 inline constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63;
 
-/// The node in the lower half of a word. Ids are stored inverted, so that the lower node makes the greater word.
-inline Node node_in(std::uint64_t word) { return ~static_cast<Node>(word); }
+/// The asker's id is stored inverted, so that the lower node makes the greater head. An empty mailbox gives unmatched.
+inline Node node_in(std::uint64_t head) { return ~static_cast<Node>(head); }
+
+/// The least score with this head's key, or with `rest` the exact one.
+inline Score score_in(std::uint64_t head, std::uint32_t rest = 0) {
+  return static_cast<Score>(((head & ~lower_half) | rest) ^ sign_bit);
+}
 
 struct Request {
   std::uint64_t head;  ///< Key and asker: what a mailbox holds. Never 0, which is an empty mailbox.
@@ -22,23 +27,20 @@ struct Request {
 
   static Request of(Node asker, Node target, Score score) {
     const std::uint64_t bits = static_cast<std::uint64_t>(score) ^ sign_bit;
-    return {(bits & ~lower_half) | ~asker, bits << 32 | ~target};
+    return {(bits & ~lower_half) | ~asker, bits << 32 | target};
   }
 
   [[nodiscard]] Node asker() const { return node_in(head); }
-  [[nodiscard]] Node target() const { return node_in(tail); }
+  [[nodiscard]] Node target() const { return static_cast<Node>(tail); }
+  [[nodiscard]] std::uint32_t key() const { return static_cast<std::uint32_t>(head >> 32); }
   [[nodiscard]] std::uint32_t rest() const { return static_cast<std::uint32_t>(tail >> 32); }
+  [[nodiscard]] Score score() const { return score_in(head, rest()); }
 };
-
-/// The least score with this head's key, or with `rest` the exact one.
-inline Score score_in(std::uint64_t head, std::uint32_t rest = 0) {
-  return static_cast<Score>(((head & ~lower_half) | rest) ^ sign_bit);
-}
 
 /// The edge order among the requests of one asker.
 inline bool goes_before(const Request& a, const Request& b) {
   __extension__ using Wide = unsigned __int128;  // compiles to two instructions and no branch
-  return (Wide{a.head} << 64 | a.tail) > (Wide{b.head} << 64 | b.tail);
+  return (Wide{a.head} << 64 | (a.tail ^ lower_half)) > (Wide{b.head} << 64 | (b.tail ^ lower_half));
 }
 
 /// A batch, small enough for the first-level cache. The requests of one asker stand together.

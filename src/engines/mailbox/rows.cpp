@@ -14,7 +14,14 @@ Rows::Rows(const GraphView& view, const Scale& weight_scale, std::string_view in
       offsets(detail::Access::offsets(view)),
       scale(weight_scale),
       portable(portable_kernels(view)),
-      kernels_(portable) {
+      kernels_(portable),
+      targets_(reinterpret_cast<std::uintptr_t>(detail::Access::targets(view).data)),
+      weights_(reinterpret_cast<std::uintptr_t>(detail::Access::weights(view).data)) {
+  graph::visit(view, [this]<class Csr>(const Csr&) {
+    target_size_ = sizeof(typename Csr::Target);
+    weight_size_ = Csr::weighted ? sizeof(typename Csr::Weight) : 0;
+  });
+  if (weight_size_ == 0) weights_ = targets_;  // a prefetch of address 0 would walk the page table each time
   // The vector kernels add one to a score, for which integers that need all 64 bits leave no room.
   if (scale.shift() == 0) return;
   for (const VectorKernels& kernels : vector_kernels()) {

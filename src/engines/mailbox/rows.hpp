@@ -16,18 +16,23 @@ namespace pairup::engines::mailbox {
 struct Scan {
   graph::Arc begin;
   Score floor;
-  std::uint32_t length;  ///< At most Requests::capacity.
-  Node node;
+  // Whole words, which a vector can be filled from in one instruction.
+  std::uint64_t length;  ///< At most Requests::capacity.
+  std::uint64_t node;
 };
 
 /// The most rows that first_choices() takes at once.
 inline constexpr std::size_t most_rows = 512;
+
+/// The address may lie outside any array, where a prefetch does nothing.
+inline void prefetch(std::uintptr_t address) { __builtin_prefetch(reinterpret_cast<const void*>(address)); }
 
 class Rows;
 
 struct Kernels {
   bool (*first_choices)(const Rows&, Node, Node, Requests&);
   std::size_t (*sift)(const Rows&, std::span<const Scan>, Requests&);
+  bool (*mark)(const Rows&, graph::Arc, graph::Arc, Score, std::uint8_t*);
 };
 
 /// The names of the kernels that this CPU runs, the fastest first and "portable" last.
@@ -47,6 +52,15 @@ class Rows {
   /// Appends a request for each arc, loops apart, that scores at least its scan's floor.
   /// Stops before a scan that might not fit, and returns how many it has done.
   std::size_t sift(std::span<const Scan> scans, Requests& out) const { return kernels_.sift(*this, scans, out); }
+
+  /// Writes two bits an arc, from the lowest of each byte: 1 if it has this score, 2 if it has a higher one.
+  /// Returns false if the arcs hold a bad id or weight.
+  [[nodiscard]] bool mark(graph::Arc begin, graph::Arc end, Score score, std::uint8_t* marks) const {
+    return kernels_.mark(*this, begin, end, score, marks);
+  }
+
+  [[nodiscard]] std::uintptr_t target_address(graph::Arc arc) const { return targets_ + arc * target_size_; }
+  [[nodiscard]] std::uintptr_t weight_address(graph::Arc arc) const { return weights_ + arc * weight_size_; }
 
   /// The graph with its types restored; `Csr` must be the one that graph::visit() gives.
   template <class Csr>
@@ -70,6 +84,8 @@ class Rows {
 
  private:
   Kernels kernels_;
+  std::uintptr_t targets_, weights_;
+  std::size_t target_size_, weight_size_;
 };
 
 Kernels portable_kernels(const GraphView& graph);

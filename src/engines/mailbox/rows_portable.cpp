@@ -38,7 +38,7 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
     for (graph::Arc arc = scan.begin; arc < scan.begin + scan.length; ++arc) {
       const auto target = static_cast<Node>(csr.targets[arc]);
       const Score score = scale.score_of(csr.weights[arc]);
-      out.set(size, Request::of(scan.node, target, score));
+      out.set(size, Request::of(static_cast<Node>(scan.node), target, score));
       size += (target != scan.node) & (score >= scan.floor);
     }
   }
@@ -46,10 +46,26 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
   return done;
 }
 
+template <class Csr>
+bool mark(const Rows& rows, graph::Arc begin, graph::Arc end, Score top, std::uint8_t* marks) {
+  const Csr csr = rows.typed<Csr>();
+  const Scale scale = rows.scale;
+  for (graph::Arc arc = begin; arc < end; ++marks) {
+    unsigned byte = 0;
+    for (unsigned bit = 0; bit < 8 && arc < end; bit += 2, ++arc) {
+      if (csr.targets[arc] >= csr.nodes || !graph::is_finite(csr.weights[arc])) return false;
+      const Score score = scale.score_of(csr.weights[arc]);
+      byte |= (unsigned{score == top} | unsigned{score > top} << 1) << bit;
+    }
+    *marks = static_cast<std::uint8_t>(byte);
+  }
+  return true;
+}
+
 }  // namespace
 
 Kernels portable_kernels(const GraphView& graph) {
-  return graph::visit(graph, []<class Csr>(const Csr&) { return Kernels{first_choices<Csr>, sift<Csr>}; });
+  return graph::visit(graph, []<class Csr>(const Csr&) { return Kernels{first_choices<Csr>, sift<Csr>, mark<Csr>}; });
 }
 
 }  // namespace pairup::engines::mailbox

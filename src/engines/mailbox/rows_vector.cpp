@@ -67,6 +67,13 @@ HWY_INLINE Words scores_of(Words weights, const Scale& scale) {
   }
 }
 
+template <class Tag>
+HWY_INLINE std::size_t bits_of(Tag tag, hn::Mask<Tag> mask) {
+  std::uint8_t bits[8];
+  hn::StoreMaskBits(tag, mask, bits);
+  return bits[0];
+}
+
 /// By mask, the shuffle of 32-bit halves that moves its lanes to the front. g++ would copy the table of Highway's own
 /// Compress() to the stack at each use.
 alignas(32) constexpr auto packings = [] {
@@ -81,25 +88,22 @@ alignas(32) constexpr auto packings = [] {
 
 /// Appends Request::of() for the lanes in `keep`, and returns the new size.
 HWY_INLINE std::size_t append(Words askers, Words targets, Words scores, Mask keep, Requests& out, std::size_t size) {
-  std::uint8_t bits[8];
-  hn::StoreMaskBits(words, keep, bits);
-  const auto packing = hn::SetTableIndices(halves, packings[bits[0]].data());
+  const auto packing = hn::SetTableIndices(halves, packings[bits_of(words, keep)].data());
   const auto store = [&](Words vector, std::uint64_t* array) HWY_ATTR {
     const auto packed = hn::TableLookupLanes(hn::BitCast(halves, vector), packing);
     hn::StoreU(hn::BitCast(unsigned_words, packed), unsigned_words, array + size);
   };
   store((scores & all(~lower_half)) ^ (askers ^ all(sign_bit | lower_half)), out.heads);
-  store(hn::ShiftLeft<32>(scores) | (targets ^ all(lower_half)), out.tails);
+  store(hn::ShiftLeft<32>(scores) | targets, out.tails);
   return size + hn::CountTrue(words, keep);
 }
 
-/// Prefetches `count` arcs. The address may lie past the arrays, where a prefetch does nothing.
 template <class Csr>
 HWY_INLINE void prefetch_arcs(const Csr& csr, Arc begin, std::size_t count) {
   const auto fetch = [=]<class Element>(const Element* array) {
     const std::uintptr_t first = reinterpret_cast<std::uintptr_t>(array) + begin * sizeof(Element);
     for (std::size_t byte = 0; byte < count * sizeof(Element); byte += runtime::cache_line) {
-      __builtin_prefetch(reinterpret_cast<const void*>(first + byte));
+      prefetch(first + byte);
     }
   };
   fetch(csr.targets);
@@ -120,14 +124,25 @@ struct Best {
     targets = hn::IfThenElse(where, other.targets, targets);
   }
 
-  /// Halves the lanes of both, and puts them side by side.
-  static HWY_INLINE Best merge(const Best& low, const Best& high) {
-    Best even{hn::ConcatEven(words, high.scores, low.scores), hn::ConcatEven(words, high.targets, low.targets)};
-    const Best odd{hn::ConcatOdd(words, high.scores, low.scores), hn::ConcatOdd(words, high.targets, low.targets)};
-    even.take(even.loses_to(odd), odd);
-    return even;
+  [[nodiscard]] HWY_INLINE Best or_better(const Best& other) const {
+    Best result = *this;
+    result.take(loses_to(other), other);
+    return result;
   }
 };
+
+/// Lane k of the result is the best of all lanes of row k: a transposition that compares as it goes.
+HWY_INLINE Best best_of_each(const std::array<Best, lanes>& rows) {
+  const auto two = [](const Best& a, const Best& b) HWY_ATTR {
+    return Best{hn::InterleaveLower(words, a.scores, b.scores), hn::InterleaveLower(words, a.targets, b.targets)}
+        .or_better({hn::InterleaveUpper(words, a.scores, b.scores), hn::InterleaveUpper(words, a.targets, b.targets)});
+  };
+  const Best a = two(rows[0], rows[1]);
+  if constexpr (lanes == 2) return a;
+  const Best b = two(rows[lanes - 2], rows[lanes - 1]);
+  return Best{hn::ConcatUpperLower(words, b.scores, a.scores), hn::ConcatUpperLower(words, b.targets, a.targets)}
+      .or_better({hn::ConcatLowerUpper(words, b.scores, a.scores), hn::ConcatLowerUpper(words, b.targets, a.targets)});
+}
 
 /// The greatest id and exponent among all arcs loaded, by 32-bit halves, for which a maximum is one instruction.
 template <class Weight>
@@ -153,108 +168,144 @@ struct Extremes {
 /// Rows up to this long run side by side, so that a group of them costs one mispredicted branch rather than one each.
 constexpr Arc abreast = 32;
 /// How many arcs ahead the stream is prefetched.
-constexpr Arc stream_lead = 384;
+constexpr Arc stream_lead = 512;
 
 template <class Csr, bool heaviest>
-bool first_choices_in_order(const Rows& rows, Node first, Node last, Requests& out) {
+bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   using Weight = typename Csr::Weight;
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
 
+  // In arrays of whole words, which a vector can be filled from in one instruction.
   std::array<Arc, most_rows + 1> offsets;
-  Arc falls = 0;
-  offsets[0] = csr.offsets[first];
-  for (std::size_t row = 1; row <= last - first; ++row) offsets[row] = csr.offsets[first + row];
-  for (std::size_t row = 1; row <= last - first; ++row) falls |= offsets[row] | (offsets[row] - offsets[row - 1]);
-  if (((falls | offsets[0]) & sign_bit) != 0) return false;
+  std::array<Arc, most_rows> lengths;
+  std::array<Arc, most_rows> selves;
+  const std::size_t count = last - first;
+  for (std::size_t row = 0; row <= count; ++row) offsets[row] = csr.offsets[first + row];
+  Arc falls = offsets[count];
+  for (std::size_t row = 0; row < count; ++row) {
+    lengths[row] = offsets[row + 1] - offsets[row];
+    selves[row] = first + row;
+    falls |= offsets[row] | lengths[row];
+  }
+  if ((falls & sign_bit) != 0) return false;
 
   Extremes<Weight> extremes{hn::Zero(halves), hn::Zero(halves)};
+  const Best none{hn::Set(words, scale.least()), all(unmatched)};
   std::size_t size = out.size;
-  Node node = first;
-  for (const Arc* at = offsets.data(); last - node >= lanes && at[lanes] + abreast <= csr.arcs;
-       node += lanes, at += lanes) {
+  std::size_t group = 0;
+  for (; group + lanes <= count && offsets[group + lanes] + abreast <= csr.arcs; group += lanes) {
     const auto step = [&](Best& best, std::size_t row, Arc done, Words places) HWY_ATTR {
-      const Words weights = load_weights(csr, at[row] + done);
-      const Best arcs{scores_of<Weight, heaviest>(weights, scale), load(csr.targets + at[row] + done)};
+      const Words weights = load_weights(csr, offsets[row] + done);
+      const Best arcs{scores_of<Weight, heaviest>(weights, scale), load(csr.targets + offsets[row] + done)};
       extremes.note(arcs.targets, weights);
-      const Mask in_row = hn::AndNot(arcs.targets == all(node + row), places < all(at[row + 1] - at[row]));
+      const Mask in_row = hn::AndNot(arcs.targets == all(selves[row]), places < all(lengths[row]));
       best.take(hn::And(in_row, best.loses_to(arcs)), arcs);
     };
     std::array<Best, lanes> best;
-    best.fill({hn::Set(words, scale.least()), all(unmatched)});
-    Arc longest = 0;
-    for (std::size_t row = 0; row < lanes; ++row) longest = std::max(longest, at[row + 1] - at[row]);
+    const auto step_all = [&](Arc done, Words places) HWY_ATTR {
+      prefetch_arcs(csr, offsets[group] + done * lanes + stream_lead, lanes * lanes);
+      HWY_UNROLL(4)
+      for (std::size_t row = 0; row < lanes; ++row) step(best[row], group + row, done, places);
+    };
+    __builtin_prefetch(csr.offsets.address(last + group));
+    best.fill(none);
+    Words places = hn::Iota(words, 0);
+    const Words group_lengths = load(&lengths[group]);
 
-    if (longest <= abreast) {
-      Words places = hn::Iota(words, 0);
-      for (Arc done = 0; done < longest; done += lanes, places += all(lanes)) {
-        prefetch_arcs(csr, at[0] + done * lanes + stream_lead, lanes * lanes);
-        HWY_UNROLL(4)
-        for (std::size_t row = 0; row < lanes; ++row) step(best[row], row, done, places);
+    if (hn::AllFalse(words, group_lengths > all(lanes))) {
+      step_all(0, places);
+    } else if (hn::AllFalse(words, group_lengths > all(abreast))) {
+      for (Arc done = 0; !hn::AllFalse(words, group_lengths > all(done)); done += lanes, places += all(lanes)) {
+        step_all(done, places);
       }
     } else {
       HWY_UNROLL(4)
       for (std::size_t row = 0; row < lanes; ++row) {
-        Best other = best[row];  // a second chain of comparisons, to run beside the first
-        Words places = hn::Iota(words, 0);
-        for (Arc done = 0; done < at[row + 1] - at[row]; done += 2 * lanes, places += all(2 * lanes)) {
-          prefetch_arcs(csr, at[row] + done + stream_lead, 2 * lanes);
-          step(best[row], row, done, places);
-          step(other, row, done + lanes, places + all(lanes));
+        Best other = none;  // a second chain of comparisons, to run beside the first
+        places = hn::Iota(words, 0);
+        for (Arc done = 0; done < lengths[group + row]; done += 2 * lanes, places += all(2 * lanes)) {
+          prefetch_arcs(csr, offsets[group + row] + done + stream_lead, 2 * lanes);
+          step(best[row], group + row, done, places);
+          step(other, group + row, done + lanes, places + all(lanes));
         }
-        best[row].take(best[row].loses_to(other), other);
+        best[row] = best[row].or_better(other);
       }
     }
 
-    Best chosen = Best::merge(best[0], best[1]);
-    if constexpr (lanes == 4) chosen = Best::merge(chosen, Best::merge(best[lanes - 2], best[lanes - 1]));
-    size = append(all(node) + hn::Iota(words, 0), chosen.targets, chosen.scores, chosen.targets < all(unmatched), out,
-                  size);
+    const Best chosen = best_of_each(best);
+    size = append(load(&selves[group]), chosen.targets, chosen.scores, none.targets > chosen.targets, out, size);
   }
   out.size = size;
-  return extremes.sound(csr.nodes) && rows.portable.first_choices(rows, node, last, out);
+  return extremes.sound(csr.nodes) && rows.portable.first_choices(rows, static_cast<Node>(first + group), last, out);
 }
 
 template <class Csr, bool heaviest>
-std::size_t sift_in_order(const Rows& rows, std::span<const Scan> scans, Requests& out) {
-  constexpr std::size_t lead = 8;  // in scans
+std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
+  constexpr std::size_t lead = 6;  // in scans
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
+  const Words places = hn::Iota(words, 0);
+  const Scan* scan = scans.data();
+  const Scan* const end = scan + scans.size();
   std::size_t size = out.size;
-  std::size_t done = 0;
-  for (; done < scans.size() && size + scans[done].length <= Requests::capacity; ++done) {
-    const Scan scan = scans[done];
-    if (HWY_UNLIKELY(scan.begin + scan.length + lanes > csr.arcs)) {
-      out.size = size;
-      rows.portable.sift(rows, scans.subspan(done, 1), out);
-      size = out.size;
-      continue;
-    }
-    const Arc coming = scans[std::min(done + lead, scans.size() - 1)].begin;
-    prefetch_arcs(csr, coming + 8, 16);
-    const Words askers = all(scan.node);
-    const Words floors = hn::Set(words, scan.floor);
-    Words left = all(scan.length) - hn::Iota(words, 0);
+  for (; scan != end && size + scan->length <= Requests::capacity; ++scan) {
+    const Arc begin = scan->begin;
+    const Arc length = scan->length;
+    if (HWY_UNLIKELY(begin + length + lanes > csr.arcs)) break;
+    const Arc coming = (end - scan > static_cast<std::ptrdiff_t>(lead) ? scan + lead : scan)->begin;
+    const Words askers = all(scan->node);
+    const Words floors = hn::Set(words, scan->floor);
+    Words left = all(length);
     Arc step = 0;
     do {
-      prefetch_arcs(csr, coming + step, 1);
-      const Words targets = load(csr.targets + scan.begin + step);
-      const Words scores = scores_of<typename Csr::Weight, heaviest>(load_weights(csr, scan.begin + step), scale);
-      const Mask keep = hn::AndNot(hn::Or(targets == askers, scores < floors), left > hn::Zero(words));
-      size = append(askers, targets, scores, keep, out, size);
+      prefetch_arcs(csr, coming + step + 8, 1);
+      const Words targets = load(csr.targets + begin + step);
+      const Words scores = scores_of<typename Csr::Weight, heaviest>(load_weights(csr, begin + step), scale);
+      size = append(askers, targets, scores, hn::AndNot(hn::Or(targets == askers, scores < floors), places < left), out,
+                    size);
       left -= all(lanes);
-    } while ((step += lanes) < scan.length);
+    } while ((step += lanes) < length);
   }
   out.size = size;
-  return done;
+  const auto done = static_cast<std::size_t>(scan - scans.data());
+  return scan == end ? done : done + rows.portable.sift(rows, {scan, 1}, out);
 }
+
+template <class Csr, bool heaviest>
+bool mark(const Rows& rows, Arc begin, Arc end, Score top, std::uint8_t* marks) {
+  constexpr Arc stride = 16;
+  const Csr csr = rows.typed<Csr>();
+  const Scale scale = rows.scale;
+  const Words tops = hn::Set(words, top);
+  Extremes<typename Csr::Weight> extremes{hn::Zero(halves), hn::Zero(halves)};
+  for (; begin + stride <= end; begin += stride, marks += stride / 4) {
+    prefetch_arcs(csr, begin + stream_lead, stride);
+    HWY_UNROLL(4)
+    for (std::size_t byte = 0; byte < stride / 4; ++byte) {
+      std::size_t bits = 0;
+      for (std::size_t done = 0; done < 4; done += lanes) {
+        const Words weights = load_weights(csr, begin + 4 * byte + done);
+        extremes.note(load(csr.targets + begin + 4 * byte + done), weights);
+        const Words scores = scores_of<typename Csr::Weight, heaviest>(weights, scale);
+        const auto both = hn::OddEven(hn::BitCast(halves, hn::VecFromMask(words, scores > tops)),
+                                      hn::BitCast(halves, hn::VecFromMask(words, scores == tops)));
+        bits |= bits_of(halves, hn::MaskFromVec(both)) << (2 * done);
+      }
+      marks[byte] = static_cast<std::uint8_t>(bits);
+    }
+  }
+  return extremes.sound(csr.nodes) && rows.portable.mark(rows, begin, end, top, marks);
+}
+
+template <class Csr, bool heaviest>
+constexpr Kernels kernels{first_choices<Csr, heaviest>, sift<Csr, heaviest>, mark<Csr, heaviest>};
 
 }  // namespace
 
 Kernels kernels_for(const GraphView& graph, Order order) {
   return graph::visit(graph, [order]<class Csr>(const Csr&) {
-    if (order == Order::heaviest) return Kernels{first_choices_in_order<Csr, true>, sift_in_order<Csr, true>};
-    return Kernels{first_choices_in_order<Csr, false>, sift_in_order<Csr, false>};
+    return order == Order::heaviest ? kernels<Csr, true> : kernels<Csr, false>;
   });
 }
 

@@ -3,23 +3,29 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <ranges>
 
 #include "engines/mailbox/plan.hpp"
 
 namespace pairup::engines::mailbox {
 namespace {
 
-/// Puts nodes roughly in order, so that their rows are read in one pass through memory.
-void order_by_place(std::vector<Node>& nodes, std::vector<Node>& spare, Node node_count) {
+/// One pass of a radix sort, on the top bits of a key that runs from 0 to `greatest`.
+template <class Key>
+void order_roughly(std::vector<Node>& nodes, std::vector<Node>& spare, std::uint32_t greatest, Key key) {
   constexpr int digit_bits = 11;
-  if (nodes.size() < 2048) return;
-  const int shift = std::max(0, static_cast<int>(std::bit_width(node_count - 1)) - digit_bits);
+  const int shift = std::max(0, static_cast<int>(std::bit_width(greatest)) - digit_bits);
   std::array<Node, 1 << digit_bits> places{};
-  for (const Node node : nodes) ++places[node >> shift];
+  for (const Node node : nodes) ++places[key(node) >> shift];
   std::exclusive_scan(places.begin(), places.end(), places.begin(), Node{0});
   spare.resize(nodes.size());
-  for (const Node node : nodes) spare[places[node >> shift]++] = node;
+  for (const Node node : nodes) spare[places[key(node) >> shift]++] = node;
   nodes.swap(spare);
+}
+
+/// So that the nodes' rows are read in one pass through memory.
+void order_by_place(std::vector<Node>& nodes, std::vector<Node>& spare, Node node_count) {
+  if (nodes.size() >= 2048) order_roughly(nodes, spare, node_count - 1, [](Node node) { return node; });
 }
 
 }  // namespace
@@ -39,7 +45,7 @@ Run<Schedule>::Run(const Rows& rows, const MailboxArrays& arrays, runtime::Team&
       tuning_(tuning),
       plan_(tuning.plan ? *tuning.plan : choose_plan(rows, arrays.own)),
       batch_(std::min<std::size_t>(tuning.batch, most_rows)),
-      shortlists_(rows.graph.arc_count(), tuning),
+      shortlists_(rows.graph.arc_count(), team.size(), tuning),
       lanes_(static_cast<std::size_t>(team.size())) {
   constexpr std::size_t huge_page_of_heads = std::size_t{1} << 18;
   team.for_blocks(rows.graph.node_count(), huge_page_of_heads, [&](std::size_t begin, std::size_t end, int) {
@@ -69,6 +75,7 @@ template <class Schedule>
 void Run<Schedule>::start() {
   if (plan_ == Plan::regions) return start_in_regions();
   if (plan_ == Plan::turns) return start_in_turns();
+  if (plan_ == Plan::heavy_first) return start_heavy_first();
   start_in_waves();
 }
 
@@ -90,7 +97,7 @@ void Run<Schedule>::start_in_regions() {
     for (const Request request : here->held_back) waiting.push_back(request.asker());
     here->held_back.clear();
   }
-  resume(std::move(waiting));
+  resume(waiting);
 }
 
 /// Among ties the lowest node wins, so what one region settles the region before it could undo, all the way through.
@@ -101,13 +108,13 @@ void Run<Schedule>::start_in_turns() {
   alignas(runtime::cache_line) std::size_t turn = 0;
   team_.for_blocks(arrays_.own.size(), block, [&](std::size_t begin, std::size_t end, int index) {
     Lane& here = lane(index, arrays_.own, true);
-    for (std::size_t at = begin; at < end; at += batch_) here.list_favourites(block_at(at, std::min(batch_, end - at)));
+    for (std::size_t at = begin; at < end; at += batch_) here.find_favourites(block_at(at, std::min(batch_, end - at)));
     // Blocks are dealt in order, so the turn is with a running lane. Acquire: pairs with the store below.
     for (unsigned round = 0; Schedule::atomic(turn).load(std::memory_order_acquire) != begin; ++round) {
       team_.checkpoint();
       Schedule::wait(round);
     }
-    here.ask_favourites();
+    here.ask_favourites(lanes_.size() == 1);
     settle_alone(here);
     Schedule::atomic(turn).store(end, std::memory_order_release);  // pairs with the load above
   });
@@ -126,18 +133,46 @@ void Run<Schedule>::start_in_waves() {
   team_.run([&](int index) {
     Lane& here = lane(index, arrays_.own, false);
     std::size_t units = 0;
-    for (std::size_t begin; (begin = team_.deal(next, tuning_.block)) < count; ++units) {
+    for (std::size_t begin = 0; (begin = team_.deal(next, tuning_.block)) < count; ++units) {
       start_block(here, block_at(begin, tuning_.block));
     }
     settle_together(here, queue, units);
   });
 }
 
+/// Long rows are dear to read again, so the nodes that are likely to end with the heaviest edges choose first.
 template <class Schedule>
-void Run<Schedule>::resume(std::vector<Node> dropped) {
+void Run<Schedule>::start_heavy_first() {
+  const runtime::Buffer<std::uint32_t> first_keys(rows_.graph.node_count());
+  team_.for_blocks(arrays_.own.size(), batch_, [&](std::size_t begin, std::size_t end, int index) {
+    Lane& here = lane(index, arrays_.own, lanes_.size() == 1);
+    here.start(block_at(begin, end - begin));
+    const Requests& asked = here.first_requests();
+    for (std::size_t at = 0; at < asked.size; ++at) first_keys[asked[at].asker()] = asked[at].key();
+  });
+  std::vector<Node> dropped;
+  for (const auto& here : lanes_) {
+    if (!here) continue;
+    dropped.insert(dropped.end(), here->dropped.begin(), here->dropped.end());
+    here->dropped.clear();
+  }
+  if (dropped.empty()) return;
+  const auto [least, greatest] =
+      std::ranges::minmax(dropped | std::views::transform([&](Node node) { return first_keys[node]; }));
+  std::vector<Node> spare;
+  order_roughly(dropped, spare, greatest - least, [&, top = greatest](Node node) { return top - first_keys[node]; });
+  resume(dropped);
+}
+
+template <class Schedule>
+void Run<Schedule>::resume(std::span<const Node> dropped) {
   if (lanes_.size() == 1 || dropped.size() <= batch_) {
-    lane(0, arrays_.own, true).dropped.swap(dropped);
-    return settle_alone(*lanes_[0]);
+    Lane& here = lane(0, arrays_.own, true);
+    for (std::size_t at = 0; at < dropped.size(); at += batch_) {
+      ask_again(here, dropped.subspan(at, std::min(batch_, dropped.size() - at)));
+      if (plan_ != Plan::waves) settle_alone(here);
+    }
+    return settle_alone(here);
   }
   Queue queue(1);
   queue.push(dropped);
@@ -194,7 +229,7 @@ void Run<Schedule>::settle_alone(Lane& lane) {
   while (!lane.dropped.empty()) run_wave(lane);
 }
 
-/// The lane's `units` stand for all its dropped nodes, so it keeps them until it has none.
+/// The lane's `units` stand for all the nodes that it drops, so it keeps them until it has none.
 template <class Schedule>
 void Run<Schedule>::settle_together(Lane& lane, Queue& queue, std::size_t units) {
   std::array<Node, most_rows> room;
@@ -216,6 +251,7 @@ void Run<Schedule>::settle_together(Lane& lane, Queue& queue, std::size_t units)
     for (; count != 0; count = queue.try_take(taken)) {
       units += count;
       ask_again(lane, taken.first(count));
+      if (plan_ != Plan::waves) settle_alone(lane);
     }
   }
 }

@@ -29,7 +29,7 @@ class Run {
   void start();
 
   /// Takes up again with these own nodes, which were dropped.
-  void resume(std::vector<Node> dropped);
+  void resume(std::span<const Node> dropped);
 
   [[nodiscard]] Outgoing take_outgoing();
 
@@ -45,6 +45,7 @@ class Run {
   void start_in_regions();
   void start_in_turns();
   void start_in_waves();
+  void start_heavy_first();
 
   void start_block(Lane& lane, Range nodes);
   void ask_again(Lane& lane, std::span<const Node> nodes);

@@ -48,6 +48,11 @@ class Scale {
     return lightest ? static_cast<double>(~whole) : static_cast<double>(static_cast<std::uint64_t>(whole) + 1);
   }
 
+  /// Whether value_of() leaves the bits as they are.
+  [[nodiscard]] bool scores_are_values() const {
+    return element_ == detail::Element::float64 && order_ != Order::lightest;
+  }
+
   [[nodiscard]] Order order() const { return order_; }
   [[nodiscard]] Score least() const { return least_; }
 

@@ -25,8 +25,9 @@ void Shortlist::close() {
   length_ *= 4;
 }
 
-Shortlists::Shortlists(graph::Arc arcs, const Tuning& tuning)
-    : row_bits_(static_cast<int>(std::bit_width(std::min<std::size_t>(tuning.long_row, Requests::capacity))) - 1),
+Shortlists::Shortlists(graph::Arc arcs, int lanes, const Tuning& tuning)
+    : allowance_(arcs / static_cast<graph::Arc>(lanes) * tuning.patience / 2),
+      row_bits_(static_cast<int>(std::bit_width(std::min<std::size_t>(tuning.long_row, Requests::capacity))) - 1),
       patience_(tuning.patience),
       first_length_(tuning.shortlist),
       scans_(arcs >> row_bits_),

@@ -47,7 +47,10 @@ class Shortlist {
 /// A node's entry belongs to the lane that handles the node, and passes on with it.
 class Shortlists {
  public:
-  Shortlists(graph::Arc arcs, const Tuning& tuning);
+  Shortlists(graph::Arc arcs, int lanes, const Tuning& tuning);
+
+  /// How many arcs a lane may scan before it must count its scans. On most graphs none gets that far.
+  [[nodiscard]] graph::Arc allowance() const { return allowance_; }
 
   /// Counts a scan of the row, or says that it must use its shortlist instead.
   [[nodiscard]] bool takes_over(graph::Arc begin, graph::Arc length) {
@@ -62,6 +65,7 @@ class Shortlists {
   Shortlist& of(graph::Arc begin, std::deque<Shortlist>& store);
 
  private:
+  graph::Arc allowance_;
   int row_bits_;
   std::uint8_t patience_;
   std::size_t first_length_;

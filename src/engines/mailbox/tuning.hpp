@@ -13,11 +13,11 @@ enum class Plan { regions, turns, waves, heavy_first };
 
 /// Every count may be as low as 1.
 struct Tuning {
-  std::uint32_t block = 4096;          ///< Nodes that start before any of them asks again.
+  std::uint32_t block = 16384;         ///< Nodes that start before any of them asks again.
   std::uint32_t batch = 256;           ///< Nodes whose requests are chosen together, and that a lane keeps to itself.
   std::uint32_t regions_per_lane = 8;  ///< More even out the work; fewer leave less border.
   std::uint32_t long_row = 64;         ///< A row of this many arcs gets a shortlist once it has been scanned too often.
-  std::uint8_t patience = 12;          ///< That often; under 255.
+  std::uint8_t patience = 4;           ///< That often; under 255.
   std::uint32_t shortlist = 16;        ///< The length of a first shortlist.
   std::optional<Plan> plan{};          ///< By default, chosen from a sample of the rows.
   std::string_view instruction_set{};  ///< One of instruction_sets(); by default the fastest.

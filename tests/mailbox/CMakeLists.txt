@@ -1,0 +1,1 @@
+pairup_add_test(mailbox mailbox_test.cpp)

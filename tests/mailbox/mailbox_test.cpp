@@ -1,0 +1,128 @@
+#include <catch2/catch.hpp>
+#include <pairup/pairup.hpp>
+#include <random>
+
+#include "engines/engines.hpp"
+#include "engines/mailbox/plan.hpp"
+#include "support/random_graph.hpp"
+
+namespace pairup::testing {
+namespace {
+
+using engines::mailbox::instruction_sets;
+using engines::mailbox::Plan;
+using engines::mailbox::Tuning;
+
+constexpr std::array all_plans{Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first};
+
+Matching match_with(const GraphView& graph, Order order, int threads, const Tuning& tuning) {
+  runtime::Team team(threads);
+  return engines::match_mailbox(graph, order, team, tuning);
+}
+
+void require_greedy(const GraphView& graph, Order order, int threads, Tuning tuning) {
+  const Matching expected = match(graph, {.engine = Engine::sequential, .order = order});
+  for (const std::string_view instruction_set : instruction_sets()) {
+    for (const Plan plan : all_plans) {
+      CAPTURE(order, threads, instruction_set, plan);
+      tuning.instruction_set = instruction_set;
+      tuning.plan = plan;
+      const Matching found = match_with(graph, order, threads, tuning);
+      REQUIRE(std::ranges::equal(found.mates(), expected.mates()));
+      REQUIRE(found.size() == expected.size());
+      REQUIRE(found.weight() == expected.weight());
+    }
+  }
+}
+
+TEST_CASE("every instruction set and plan gives the greedy pairs on every layout") {
+  std::uint64_t seed = 0;
+  for (const Layout& layout : all_layouts()) {
+    for (int weights = 0; weights <= static_cast<int>(Weights::rising); ++weights) {
+      Recipe recipe = random_recipe(++seed, 90);
+      recipe.layout = layout;
+      recipe.weights = static_cast<Weights>(weights);
+      INFO(describe(recipe));
+      const Graph graph = random_graph(recipe);
+      for (const Order order : all_orders) require_greedy(graph, order, 1, {});
+    }
+  }
+}
+
+TEST_CASE("any thresholds give the greedy pairs") {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    const Recipe recipe = random_recipe(seed, 200);
+    INFO(describe(recipe));
+    std::mt19937_64 random(seed);
+    const auto up_to = [&](std::uint32_t most) { return static_cast<std::uint32_t>(1 + random() % most); };
+    const Tuning tuning{.block = up_to(40),
+                        .batch = up_to(20),
+                        .regions_per_lane = up_to(4),
+                        .long_row = up_to(16),
+                        .patience = static_cast<std::uint8_t>(up_to(3) - 1),
+                        .shortlist = up_to(3)};
+    require_greedy(random_graph(recipe), all_orders[seed % 3], 1 + static_cast<int>(seed % 2), tuning);
+  }
+}
+
+TEST_CASE("rows longer than a batch give the greedy pairs") {
+  const auto weights = GENERATE(Weights::spread, Weights::equal, Weights::near_ties, Weights::rising);
+  const Recipe recipe{.nodes = 5000, .shape = Shape::hubs, .weights = weights, .loops = true, .repeats = true};
+  INFO(describe(recipe));
+  const Graph graph = random_graph(recipe);
+  std::uint64_t longest = 0;
+  for (Node node = 0; node < 5000; ++node) {
+    longest = std::max(longest, GraphView(graph).offset(node + 1) - GraphView(graph).offset(node));
+  }
+  REQUIRE(longest > engines::mailbox::Requests::capacity);
+  for (const int threads : {1, 2}) require_greedy(graph, Order::heaviest, threads, {});
+}
+
+TEST_CASE("a bad id or weight on any arc throws, on every instruction set and plan") {
+  constexpr Node nodes = 40;
+  const Layout layout = GENERATE(Layout{}, Layout{Element::int32, Element::int64, Element::float32});
+  const std::vector<Edge> arcs = arcs_of(random_edges({.nodes = nodes}));
+  for (std::size_t at = 0; at < arcs.size(); ++at) {
+    std::vector<Edge> spoilt = arcs;
+    if (at % 3 == 0) spoilt[at].other = at % 2 == 0 ? nodes : unmatched;
+    if (at % 3 == 1) spoilt[at].weight = -INFINITY;
+    if (at % 3 == 2) spoilt[at].weight = at % 2 == 0 ? NAN : -NAN;
+    const Graph graph = graph_of_arcs(nodes, spoilt, layout);
+    for (const std::string_view instruction_set : instruction_sets()) {
+      for (const Plan plan : all_plans) {
+        CAPTURE(at, instruction_set, plan);
+        REQUIRE_THROWS_AS(match_with(graph, Order::heaviest, 1, {.plan = plan, .instruction_set = instruction_set}),
+                          Error);
+      }
+    }
+  }
+}
+
+TEST_CASE("the plan follows what the rows look like") {
+  const auto plan_for = [](const GraphView& graph) {
+    using namespace engines::mailbox;
+    return choose_plan(Rows(graph, Scale(graph, Order::heaviest, 0), {}), {0, graph.node_count()});
+  };
+  const auto ring = [](Node reach, Node stride, bool tied) {
+    constexpr Node nodes = 1009;
+    std::vector<Edge> edges;
+    for (Node node = 0; node < nodes; ++node) {
+      for (Node step = 1; step <= reach; ++step) {
+        edges.push_back({node, (node + step * stride) % nodes, tied ? 1.0L : 1.0L + edges.size()});
+      }
+    }
+    return graph_of(nodes, edges);
+  };
+  const std::array rings{ring(3, 1, false), ring(3, 1, true), ring(3, 300, false), ring(40, 300, false)};
+  for (std::size_t at = 0; at < rings.size(); ++at) CHECK(plan_for(rings[at]) == all_plans[at]);
+}
+
+TEST_CASE("a CPU with AVX2 uses it by default") {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) CHECK(instruction_sets().front() == "AVX2");
+#endif
+  CHECK(instruction_sets().back() == "portable");
+}
+
+}  // namespace
+}  // namespace pairup::testing

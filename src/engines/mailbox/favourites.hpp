@@ -41,6 +41,7 @@ class Favourites {
                               Pass pass) const {
     const graph::Offsets offsets = rows.offsets;
     const auto* const targets = static_cast<const Target*>(detail::Access::targets(rows.graph).data);
+    const auto first_id = static_cast<Node>(rows.first_id);
     const std::uint8_t* const marks = marks_.data();
     const Request any = Request::of(unmatched, 0, score_);
     const graph::Arc base = offsets[nodes_.first];
@@ -53,7 +54,7 @@ class Favourites {
       Node choice = unmatched;
       for (graph::Arc arc = begin; arc < end; arc += arcs_in_word) {
         const auto target_of = [&](std::uint64_t word) {
-          return static_cast<Node>(targets[arc + static_cast<unsigned>(std::countr_zero(word)) / 2]);
+          return static_cast<Node>(targets[arc + static_cast<unsigned>(std::countr_zero(word)) / 2]) - first_id;
         };
         const std::uint64_t word = marks_of(marks, arc - base, end - arc);
         std::uint64_t higher = word & higher_bits;

@@ -9,10 +9,11 @@ std::vector<std::string_view> instruction_sets() {
   return names;
 }
 
-Rows::Rows(const GraphView& view, const Scale& weight_scale, std::string_view instruction_set)
+Rows::Rows(const GraphView& view, const Scale& weight_scale, std::string_view instruction_set, std::uint64_t least_id)
     : graph(view),
       offsets(detail::Access::offsets(view)),
       scale(weight_scale),
+      first_id(least_id),
       portable(portable_kernels(view)),
       kernels_(portable),
       targets_(reinterpret_cast<std::uintptr_t>(detail::Access::targets(view).data)),

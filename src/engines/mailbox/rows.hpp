@@ -41,7 +41,8 @@ std::vector<std::string_view> instruction_sets();
 class Rows {
  public:
   /// `instruction_set` is one of instruction_sets(), or empty for the fastest.
-  Rows(const GraphView& view, const Scale& weight_scale, std::string_view instruction_set);
+  /// The view's targets are read less `least_id`, so that a block of a larger graph's rows needs no copy.
+  Rows(const GraphView& view, const Scale& weight_scale, std::string_view instruction_set, std::uint64_t least_id = 0);
 
   /// Appends the request that each of these nodes would send first, if it has one.
   /// Returns false if their rows hold a bad offset, id or weight.
@@ -79,6 +80,7 @@ class Rows {
   const GraphView graph;
   const graph::Offsets offsets;
   const Scale scale;
+  const std::uint64_t first_id;
   /// The vector kernels leave to these the last few rows, where a whole vector would run past the arrays.
   const Kernels portable;
 

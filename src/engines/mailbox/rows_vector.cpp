@@ -175,6 +175,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   using Weight = typename Csr::Weight;
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
+  const Words first_id = all(rows.first_id);
 
   // In arrays of whole words, which a vector can be filled from in one instruction.
   std::array<Arc, most_rows + 1> offsets;
@@ -197,7 +198,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   for (; group + lanes <= count && offsets[group + lanes] + abreast <= csr.arcs; group += lanes) {
     const auto step = [&](Best& best, std::size_t row, Arc done, Words places) HWY_ATTR {
       const Words weights = load_weights(csr, offsets[row] + done);
-      const Best arcs{scores_of<Weight, heaviest>(weights, scale), load(csr.targets + offsets[row] + done)};
+      const Best arcs{scores_of<Weight, heaviest>(weights, scale), load(csr.targets + offsets[row] + done) - first_id};
       extremes.note(arcs.targets, weights);
       const Mask in_row = hn::AndNot(arcs.targets == all(selves[row]), places < all(lengths[row]));
       best.take(hn::And(in_row, best.loses_to(arcs)), arcs);
@@ -245,6 +246,7 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
   constexpr std::size_t lead = 6;  // in scans
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
+  const Words first_id = all(rows.first_id);
   const Words places = hn::Iota(words, 0);
   const Scan* scan = scans.data();
   const Scan* const end = scan + scans.size();
@@ -260,7 +262,7 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
     Arc step = 0;
     do {
       prefetch_arcs(csr, coming + step + 8, 1);
-      const Words targets = load(csr.targets + begin + step);
+      const Words targets = load(csr.targets + begin + step) - first_id;
       const Words scores = scores_of<typename Csr::Weight, heaviest>(load_weights(csr, begin + step), scale);
       size = append(askers, targets, scores, hn::AndNot(hn::Or(targets == askers, scores < floors), places < left), out,
                     size);
@@ -277,6 +279,7 @@ bool mark(const Rows& rows, Arc begin, Arc end, Score top, std::uint8_t* marks) 
   constexpr Arc stride = 16;
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
+  const Words first_id = all(rows.first_id);
   const Words tops = hn::Set(words, top);
   Extremes<typename Csr::Weight> extremes{hn::Zero(halves), hn::Zero(halves)};
   for (; begin + stride <= end; begin += stride, marks += stride / 4) {
@@ -286,7 +289,7 @@ bool mark(const Rows& rows, Arc begin, Arc end, Score top, std::uint8_t* marks) 
       std::size_t bits = 0;
       for (std::size_t done = 0; done < 4; done += lanes) {
         const Words weights = load_weights(csr, begin + 4 * byte + done);
-        extremes.note(load(csr.targets + begin + 4 * byte + done), weights);
+        extremes.note(load(csr.targets + begin + 4 * byte + done) - first_id, weights);
         const Words scores = scores_of<typename Csr::Weight, heaviest>(weights, scale);
         const auto both = hn::OddEven(hn::BitCast(halves, hn::VecFromMask(words, scores > tops)),
                                       hn::BitCast(halves, hn::VecFromMask(words, scores == tops)));

@@ -82,9 +82,16 @@ void Run<Schedule>::start() {
 /// Each lane settles stretches of nodes alone, while their rows are in its cache. What crosses a border waits.
 template <class Schedule>
 void Run<Schedule>::start_in_regions() {
-  const std::size_t regions = lanes_.size() == 1 ? 1 : lanes_.size() * tuning_.regions_per_lane;
+  // Regions shrink towards the end, so that few have borders and yet the lanes finish together.
   const std::size_t count = arrays_.own.size();
-  team_.for_blocks(count, count / regions + 1, [&](std::size_t begin, std::size_t end, int index) {
+  const std::size_t least = lanes_.size() == 1 ? count : count / (lanes_.size() * tuning_.regions_per_lane) + 1;
+  std::vector<std::size_t> cuts{0};
+  while (cuts.back() < count) {
+    cuts.push_back(std::min(count, cuts.back() + std::max(least, (count - cuts.back()) / (2 * lanes_.size()))));
+  }
+  team_.for_blocks(cuts.size() - 1, 1, [&](std::size_t region, std::size_t, int index) {
+    const std::size_t end = cuts[region + 1];
+    std::size_t begin = cuts[region];
     Lane& here = lane(index, block_at(begin, end - begin), true);
     for (; begin < end; begin += tuning_.block) {
       start_block(here, block_at(begin, std::min<std::size_t>(end - begin, tuning_.block)));

@@ -13,9 +13,9 @@ enum class Plan { regions, turns, waves, heavy_first };
 
 /// Every count may be as low as 1.
 struct Tuning {
-  std::uint32_t block = 16384;         ///< Nodes that start before any of them asks again.
-  std::uint32_t batch = 256;           ///< Nodes whose requests are chosen together, and that a lane keeps to itself.
-  std::uint32_t regions_per_lane = 8;  ///< More even out the work; fewer leave less border.
+  std::uint32_t block = 16384;          ///< Nodes that start before any of them asks again.
+  std::uint32_t batch = 512;            ///< Nodes whose requests are chosen together, and that a lane keeps to itself.
+  std::uint32_t regions_per_lane = 16;  ///< A lane's share of the nodes, over the smallest region.
   std::uint32_t long_row = 64;         ///< A row of this many arcs gets a shortlist once it has been scanned too often.
   std::uint8_t patience = 4;           ///< That often; under 255.
   std::uint32_t shortlist = 16;        ///< The length of a first shortlist.

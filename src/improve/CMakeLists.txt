@@ -1,6 +1,7 @@
 target_sources(pairup_internal PRIVATE
   augment.cpp
   blocks.cpp
+  gap.cpp
   guarantee.cpp
   improver.cpp
   pairing.cpp

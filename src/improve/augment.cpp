@@ -1,6 +1,7 @@
 #include "improve/augment.hpp"
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "improve/path_search.hpp"
@@ -8,23 +9,20 @@
 namespace pairup::improver {
 namespace {
 
-// Neighbouring roots would find the same paths, so they go into different batches.
-constexpr std::size_t interleave = 4;
-constexpr auto least_rows = 2;
-constexpr auto batches = 16;
+// Neighbouring roots would find the same paths, so they take turns. More turns, or larger batches, miss the cache.
+constexpr std::size_t turns = 2;
+constexpr std::size_t largest_batch = 1024;
+// On a small graph, the searches of a large batch would be in each other's way.
+constexpr std::size_t fewest_batches = 16;
+
+constexpr double least_budget = 2 * PathSearch::row_cost;
 // Keeps one search short enough to cancel, and its tree small.
 constexpr double most_budget = 1 << 18;
-
-struct Root {
-  Node node;
-  float missing;
-};
 
 /// The paths that one lane found from a few roots.
 struct alignas(runtime::cache_line) Finds {
   std::vector<Step> steps;
   std::vector<std::size_t> ends;
-  std::int64_t spent = 0;
 };
 
 struct alignas(runtime::cache_line) Lane {
@@ -33,28 +31,28 @@ struct alignas(runtime::cache_line) Lane {
 
 class Pass {
  public:
-  Pass(const Rows& rows, Pairing& pairing, std::span<const float> prices, const Tuning& tuning)
+  Pass(const Rows& rows, Pairing& pairing, Prices& prices, double allowance, std::size_t searches)
       : pairing_(pairing),
-        tuning_(tuning),
-        tolls_(rows.nodes()),
-        terrain_{rows, pairing, prices, tolls_.span()},
+        searches_(searches),
+        budget_per_weight_(allowance / (prices.bound() - pairing.weight())),
+        tolls_(prices.scratch()),
+        terrain_{rows, pairing, prices.covering(), tolls_},
         lanes_(rows.team().size(), {PathSearch(terrain_)}) {}
 
-  void run(double allowance, double bound, double goal) {
-    // Each root's share of the allowance is its share of the gap.
-    budget_per_weight_ = allowance / (bound - pairing_.weight());
+  void run(double goal) {
     const auto roots = terrain_.rows.blocks().collect<Node>([&](Node node, std::vector<Node>& found) {
       set_toll(node);
       if (budget_of(node) > 0) found.push_back(node);
     });
-    const std::size_t window = std::clamp<std::size_t>(roots.size() / batches, tuning_.searches * 4, 4096) * interleave;
+    const std::size_t window = turns * std::min(std::max(roots.size() / fewest_batches, 4 * searches_), largest_batch);
     std::vector<Node> batch;
     for (std::size_t begin = 0; begin < roots.size(); begin += window) {
-      for (std::size_t turn = 0; turn < interleave && pairing_.weight() < goal; ++turn) {
-        const std::size_t end = std::min(roots.size(), begin + window);
+      const std::size_t end = std::min(roots.size(), begin + window);
+      for (std::size_t turn = 0; turn < turns; ++turn) {
+        if (pairing_.weight() >= goal) return;
         batch.clear();
-        for (std::size_t at = begin + turn; at < end; at += interleave) batch.push_back(roots[at]);
-        search(batch);
+        for (std::size_t at = begin + turn; at < end; at += turns) batch.push_back(roots[at]);
+        run_batch(batch);
       }
     }
   }
@@ -64,27 +62,20 @@ class Pass {
     tolls_[node] = pairing_.is_free(node) ? 0 : pairing_.held(node) - terrain_.prices[pairing_.mate(node)];
   }
 
-  /// The gap is the sum of the free nodes' prices and of what the pairs weigh under theirs. 0 if not worth a search.
+  /// The gap is the sum of the free nodes' prices and of what the pairs weigh under theirs. Each root's share of the
+  /// allowance is its share of that, or 0 if that is too little for a search.
   [[nodiscard]] std::int64_t budget_of(Node node) const {
     const float missing = terrain_.prices[node] - tolls_[node];
-    const double budget = std::min(most_budget, missing * budget_per_weight_);
-    if (pairing_.mate(node) < node || !(budget >= least_rows * PathSearch::row_cost)) return 0;
-    return static_cast<std::int64_t>(budget);
+    const double budget = missing * budget_per_weight_;
+    const double own = budget * static_cast<double>(pairing_.mate(node) > node);
+    return own >= least_budget ? static_cast<std::int64_t>(std::min(most_budget, own)) : 0;
   }
 
-  void search(std::span<const Node> roots) {
-    const std::size_t used = (roots.size() + tuning_.searches - 1) / tuning_.searches;
+  void run_batch(std::span<const Node> roots) {
+    const std::size_t used = (roots.size() + searches_ - 1) / searches_;
     finds_.resize(std::max(finds_.size(), used));
-    terrain_.rows.team().for_blocks(roots.size(), tuning_.searches, [&](std::size_t begin, std::size_t end, int lane) {
-      Finds& finds = finds_[begin / tuning_.searches];
-      finds.steps.clear();
-      finds.ends.clear();
-      finds.spent = 0;
-      for (const Node root : roots.subspan(begin, end - begin)) {
-        if (const std::int64_t budget = budget_of(root))
-          finds.spent += lanes_[lane].search.run(root, budget, finds.steps);
-        finds.ends.push_back(finds.steps.size());
-      }
+    terrain_.rows.team().for_blocks(roots.size(), searches_, [&](std::size_t begin, std::size_t end, int lane) {
+      search(roots.subspan(begin, end - begin), lanes_[lane].search, finds_[begin / searches_]);
     });
     for (const Finds& finds : std::span(finds_).first(used)) {
       std::size_t begin = 0;
@@ -92,6 +83,20 @@ class Pass {
         take(std::span(finds.steps).subspan(begin, end - begin));
         begin = end;
       }
+    }
+  }
+
+  void search(std::span<const Node> roots, PathSearch& searcher, Finds& finds) const {
+    finds.steps.clear();
+    finds.ends.clear();
+    for (const Node root : roots) {
+      terrain_.rows.prefetch(root);
+      if (!pairing_.is_free(root)) terrain_.rows.prefetch(pairing_.mate(root));
+    }
+    for (const Node root : roots) {
+      // An earlier batch may have mended this root.
+      const std::int64_t budget = budget_of(root);
+      if (budget > 0 && searcher.run(root, budget, finds.steps)) finds.ends.push_back(finds.steps.size());
     }
   }
 
@@ -109,23 +114,24 @@ class Pass {
   }
 
   Pairing& pairing_;
-  const Tuning& tuning_;
-  runtime::Buffer<float> tolls_;
+  std::size_t searches_;
+  double budget_per_weight_;
+  std::span<float> tolls_;
   Terrain terrain_;
   std::vector<Lane> lanes_;
   std::vector<Finds> finds_;
-  double budget_per_weight_ = 0;
 };
 
 }  // namespace
 
-void augment(const Rows& rows, Pairing& pairing, std::span<const float> prices, double effort, double goal,
-             const Tuning& tuning) {
-  const double bound = rows.blocks().sum(
-      [&](Node begin, Node end) { return std::accumulate(prices.begin() + begin, prices.begin() + end, 0.0); });
-  if (bound <= pairing.weight()) return;
-  const auto sweep = static_cast<double>(rows.graph().arc_count() + rows.nodes() * std::uint64_t{PathSearch::row_cost});
-  Pass(rows, pairing, prices, tuning).run(effort * sweep, bound, goal);
+double cost_of_all_rows(const Rows& rows) {
+  return static_cast<double>(rows.graph().arc_count() + rows.nodes() * std::uint64_t{PathSearch::row_cost});
+}
+
+void augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning) {
+  // A smaller gap is only rounding, by which the roots' shares could add up to far more than the whole.
+  if (pairing.weight() >= (1 - 1e-7) * prices.bound()) return;
+  Pass(rows, pairing, prices, effort * cost_of_all_rows(rows), tuning.searches).run(goal);
 }
 
 }  // namespace pairup::improver

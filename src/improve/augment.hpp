@@ -4,16 +4,17 @@
 // each unless an earlier one has changed it, so the result does not depend on the team.
 #pragma once
 
-#include <span>
-
 #include "improve/improver.hpp"
 #include "improve/pairing.hpp"
+#include "improve/prices.hpp"
 #include "improve/rows.hpp"
 
 namespace pairup::improver {
 
-/// Reads about `effort` times as much as a sweep does, at most. Stops early once the pairing weighs `goal`.
-void augment(const Rows& rows, Pairing& pairing, std::span<const float> prices, double effort, double goal,
-             const Tuning& tuning);
+/// What it would cost a search to read every row once, in arcs.
+[[nodiscard]] double cost_of_all_rows(const Rows& rows);
+
+/// Spends about `effort` times that, at most. Stops early once the pairing weighs `goal`.
+void augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning);
 
 }  // namespace pairup::improver

@@ -1,11 +1,17 @@
 #include "improve/blocks.hpp"
 
 #include "graph/csr.hpp"
+#include "graph/faults.hpp"
 
 namespace pairup::improver {
 
 Blocks::Blocks(const GraphView& graph, std::size_t work, runtime::Team& team) : team_(team) {
   const graph::Offsets offsets(detail::Access::offsets(graph));
+  team.for_blocks(graph.node_count(), work * 8, [&](std::size_t begin, std::size_t end, int) {
+    bool rising = true;
+    for (std::size_t node = begin; node < end; ++node) rising &= offsets[node] <= offsets[node + 1];
+    if (!rising) graph::throw_fault(graph);
+  });
   while (cuts_.back() < graph.node_count()) {
     const Node begin = cuts_.back();
     const std::uint64_t goal = begin + offsets[begin] + work;

@@ -12,7 +12,7 @@ namespace pairup::improver {
 
 class Blocks {
  public:
-  /// `work` is in nodes and arcs. The offsets must already have been checked.
+  /// `work` is in nodes and arcs. Throws Error unless the offsets rise.
   Blocks(const GraphView& graph, std::size_t work, runtime::Team& team);
 
   [[nodiscard]] runtime::Team& team() const { return team_; }
@@ -24,12 +24,13 @@ class Blocks {
                      [&](std::size_t block, std::size_t, int lane) { body(cuts_[block], cuts_[block + 1], lane); });
   }
 
-  /// What body(begin, end) returns for each block, in node order.
+  /// What body(begin, end, lane) returns for each block, in node order.
   template <class Body>
   [[nodiscard]] auto map(Body body) const {
-    std::vector<decltype(body(Node{}, Node{}))> results(size());
-    team_.for_blocks(
-        size(), 1, [&](std::size_t block, std::size_t, int) { results[block] = body(cuts_[block], cuts_[block + 1]); });
+    std::vector<decltype(body(Node{}, Node{}, 0))> results(size());
+    team_.for_blocks(size(), 1, [&](std::size_t block, std::size_t, int lane) {
+      results[block] = body(cuts_[block], cuts_[block + 1], lane);
+    });
     return results;
   }
 
@@ -42,7 +43,7 @@ class Blocks {
   /// The items that body(node, items) appends for each node, in node order.
   template <class Item, class Body>
   [[nodiscard]] std::vector<Item> collect(Body body) const {
-    const auto parts = map([&](Node begin, Node end) {
+    const auto parts = map([&](Node begin, Node end, int) {
       std::vector<Item> items;
       for (Node node = begin; node < end; ++node) body(node, items);
       return items;

@@ -68,6 +68,8 @@ void augment_in_order(const Rows& rows, Pairing& pairing, std::vector<Centre> ce
       queue.emplace(found.gain, node);
       continue;
     }
+    const double added = double{found.links[0].weight} + found.links[1].weight;
+    if (!surely_gains(added, added - found.gain)) continue;
     for (const Link& link : found.links) {
       if (link.weight > 0) pairing.join(link);
     }

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <pairup/error.hpp>
 
 namespace pairup::improver {
@@ -23,21 +25,21 @@ Pairing::Pairing(const Rows& rows, std::span<const Node> mates) : seats_(rows.no
   if (mates.size() != rows.nodes()) {
     throw Error(fmt::format("the matching has {} nodes, but the graph has {}", mates.size(), rows.nodes()));
   }
-  weight_ = rows.blocks().sum([&](Node begin, Node end) {
+  weight_ = rows.blocks().sum([&](Node begin, Node end, int) {
     double twice = 0;
     for (Node node = begin; node < end; ++node) {
-      seats_[node] = {mates[node], mates[node] == unmatched ? 0 : rows.weight_between(node, mates[node])};
+      seats_[node] = {mates[node], rows.weight_between(node, mates[node])};
       twice += held(node);
+      if (held(node) == 0 && !is_free(node)) return std::numeric_limits<double>::quiet_NaN();
     }
     return twice / 2;
   });
-  const auto strays = rows.blocks().collect<Node>([&](Node node, std::vector<Node>& found) {
-    if (held(node) == 0 && !is_free(node) && found.empty()) found.push_back(node);
-  });
-  if (strays.empty()) return;
+  if (!std::isnan(weight_)) return;
   validate(rows.graph());
-  throw Error(fmt::format("the matching pairs {} with {}, but the graph has no such edge that may be paired", strays[0],
-                          mate(strays[0])));
+  Node stray = 0;
+  while (held(stray) != 0 || is_free(stray)) ++stray;
+  throw Error(fmt::format("the matching pairs {} with {}, but the graph has no such edge that may be paired", stray,
+                          mate(stray)));
 }
 
 void pair_leftovers(const Rows& rows, Pairing& pairing) {

@@ -1,89 +1,60 @@
 #include "improve/path_search.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace pairup::improver {
 namespace {
 
-// Only a row's few best arcs become branches.
-constexpr std::size_t most_branches = 8;
-constexpr auto branches = 3;
+// Each edge sets its branch back by this share of its weight. Short paths first also lose the fewest to odd cycles.
+constexpr float delay_per_weight = 0.02F;
 
 }  // namespace
 
-void PathSearch::Visits::clear() {
-  ++search_;
-  count_ = 0;
-}
-
-std::size_t PathSearch::Visits::place_of(Node node) const {
-  const std::size_t mask = entries_.size() - 1;
-  std::size_t place = (node * 0x9e3779b97f4a7c15U >> 32) & mask;
-  while (entries_[place].search == search_ && entries_[place].node != node) place = (place + 1) & mask;
-  return place;
-}
-
-void PathSearch::Visits::add(Node node, std::uint32_t branch) {
-  if (++count_ * 4 > entries_.size()) {
-    for (const Entry& entry : std::exchange(entries_, std::vector<Entry>(entries_.size() * 2))) {
-      if (entry.search == search_) entries_[place_of(entry.node)] = entry;
-    }
-  }
-  entries_[place_of(node)] = {node, branch, search_};
-}
-
-std::uint32_t PathSearch::Visits::find(Node node) const {
-  const Entry& entry = entries_[place_of(node)];
-  return entry.search == search_ ? entry.branch : none;
-}
-
-std::int64_t PathSearch::run(Node root, std::int64_t budget, std::vector<Step>& steps) {
+bool PathSearch::run(Node root, std::int64_t budget, std::vector<Step>& steps) {
   const Pairing& pairing = terrain_.pairing;
   const std::size_t first = steps.size();
-  const Node mate = pairing.mate(root);
   budget_ = budget;
-  if (mate == unmatched) {
-    if (search_from(root, unmatched, 0, {})) append_best(steps);
-  } else {
-    // Break the pair and look from each end in turn. The first counts on the second to earn its price.
-    const float broken = pairing.held(root);
-    const std::int64_t kept = budget / 2;
-    budget_ -= kept;
-    const bool found = search_from(root, mate, broken - terrain_.prices[mate], {});
-    budget_ += kept;
-    if (!found) return budget - budget_;
-    append_best(steps);
-    const bool closed = tree_[best_].taken == mate && best_ != 0;
-    if (!closed && search_from(mate, unmatched, broken - tree_[best_].gain, std::span(steps).subspan(first))) {
-      append_best(steps);
-    } else if (!closed) {
-      steps.resize(first);
-    }
-  }
+  const bool found =
+      pairing.is_free(root) ? search_from(root, unmatched, 0, steps, first) : search_both_ways(root, steps);
 
-  // The gains above only steer. Each pair that is broken counts half at each of its nodes.
+  // The gains in the tree only steer. Every link breaks the pair at its far end; a cycle's last breaks the root's.
   double added = 0;
   double removed = 0;
+  bool cycle = false;
   for (const Step& step : std::span(steps).subspan(first)) {
     added += step.link.weight;
     removed += pairing.held(step.link.other);
+    cycle = cycle || step.mate_of_other == root;
   }
-  if (mate != unmatched && !(steps.size() > first && steps[first].link.other == mate)) removed += pairing.held(root);
-  if (!surely_gains(added, removed)) steps.resize(first);
-  return budget - budget_;
+  if (found && surely_gains(added, cycle ? removed : removed + pairing.held(root))) return true;
+  steps.resize(first);
+  return false;
 }
 
-/// Whether a path from `start` gains more than `least_gain`. A path may close a cycle at `partner`.
-bool PathSearch::search_from(Node start, Node partner, float least_gain, std::span<const Step> avoided) {
+/// Breaks the root's pair and looks from each end in turn. The first counts on the second to earn its price.
+bool PathSearch::search_both_ways(Node root, std::vector<Step>& steps) {
+  const std::size_t first = steps.size();
+  const Node mate = terrain_.pairing.mate(root);
+  const float broken = terrain_.pairing.held(root);
+  const std::int64_t kept = budget_ / 2;
+  budget_ -= kept;
+  if (!search_from(root, mate, broken - terrain_.prices[mate], steps, first)) return false;
+  if (best_ != 0 && tree_[best_].taken == mate) return true;
+  budget_ += kept;
+  return search_from(mate, unmatched, broken - tree_[best_].gain, steps, first);
+}
+
+/// Appends the best path from `start`, if one gains more than `least_gain`. It may be empty, or close a cycle at
+/// `partner`; it keeps clear of the steps from `first` on.
+bool PathSearch::search_from(Node start, Node partner, float least_gain, std::vector<Step>& steps, std::size_t first) {
   const Pairing& pairing = terrain_.pairing;
-  visits_.clear();
   leads_.clear();
-  tree_.assign(1, {pairing.mate(start), start, none, 0, 0});
+  tree_.assign(1, {.taken = pairing.mate(start), .loose = start});
+  visits_.clear();
   visits_.add(start, 0);
   if (partner == unmatched && !pairing.is_free(start)) visits_.add(pairing.mate(start), 0);
-  for (const Step& step : avoided) {
+  for (const Step& step : std::span(steps).subspan(first)) {
     visits_.add(step.link.other, 0);
     if (step.mate_of_other != unmatched) visits_.add(step.mate_of_other, 0);
   }
@@ -91,12 +62,12 @@ bool PathSearch::search_from(Node start, Node partner, float least_gain, std::sp
   best_gain_ = std::max(least_gain, 0.0F);
 
   expand(0, partner);
-  while (!leads_.empty() && leads_.front().promise > best_gain_ && budget_ > 0) {
+  while (!leads_.empty() && budget_ > 0) {
     const std::uint32_t next = leads_.front().branch;
     std::pop_heap(leads_.begin(), leads_.end());
     leads_.pop_back();
-    if (visits_.find(tree_[next].taken) != none || crosses_own_path(tree_[next])) continue;
-    Branch& branch = tree_[next];
+    const Branch branch = tree_[next];
+    if (branch.promise <= best_gain_ || visits_.find(branch.taken) != none || crosses_own_path(branch)) continue;
     visits_.add(branch.taken, next);
     if (branch.gain > best_gain_) {
       best_ = next;
@@ -104,58 +75,76 @@ bool PathSearch::search_from(Node start, Node partner, float least_gain, std::sp
     }
     if (std::cmp_less(terrain_.rows.degree(branch.loose), budget_ + row_cost)) expand(next, partner);
   }
-  return best_ != none;
+
+  if (best_ == none) return false;
+  for (std::uint32_t at = best_; at != 0; at = tree_[at].parent) {
+    const Link link{tree_[tree_[at].parent].loose, tree_[at].taken, tree_[at].weight};
+    steps.push_back({link, pairing.mate(link.one), pairing.mate(link.other)});
+  }
+  return true;
 }
 
 void PathSearch::expand(std::uint32_t from, Node partner) {
   const Pairing& pairing = terrain_.pairing;
   const Branch stem = tree_[from];
-  budget_ -= static_cast<std::int64_t>(terrain_.rows.degree(stem.loose)) + row_cost;
-
-  struct Choice {
-    float worth;
-    Node node;
-    float weight;
-  };
-  const std::size_t kept = branches;
-  std::array<Choice, most_branches> choices;
-  choices.fill({best_gain_ - stem.gain, unmatched, 0});
-  float closing = 0;
-  const float* const tolls = terrain_.tolls.data();
-  terrain_.rows.scan(stem.loose, [&](Node neighbour, float weight) {
-    const float worth = weight - tolls[neighbour];
-    if (neighbour == partner) {
-      closing = std::max(closing, weight);
-      return;
-    }
-    if (worth <= choices[kept - 1].worth || weight == 0 || neighbour == stem.taken || visits_.find(neighbour) != none)
-      return;
-    std::size_t place = kept - 1;
-    for (; place > 0 && choices[place - 1].worth < worth; --place) choices[place] = choices[place - 1];
-    choices[place] = {worth, neighbour, weight};
-  });
-
-  const auto add = [&](Node taken, Node loose, float weight, float gain) {
-    tree_.push_back({taken, loose, from, weight, gain});
+  const Choices choices = choose(stem, partner);
+  const auto add = [&](Node taken, Node loose, float weight, float gain, float promise) {
+    tree_.push_back({taken, loose, from, weight, gain, promise, stem.delay + delay_per_weight * weight});
     return static_cast<std::uint32_t>(tree_.size() - 1);
   };
   const auto finish = [&](Node taken, float weight, float gain) {
     if (gain <= best_gain_) return;
-    best_ = add(taken, unmatched, weight, gain);
+    best_ = add(taken, unmatched, weight, gain, gain);
     best_gain_ = gain;
   };
+
   // A cycle leaves the partner nothing more to earn.
-  if (closing > 0 && from != 0) finish(partner, closing, stem.gain + closing - terrain_.prices[partner]);
-  for (const Choice& choice : std::span(choices).first(kept)) {
+  if (choices.closing > 0 && from != 0) {
+    finish(partner, choices.closing, stem.gain + choices.closing - terrain_.prices[partner]);
+  }
+  for (const Choice& choice : choices.best) {
     if (choice.node == unmatched) break;
     const float gain = stem.gain + choice.weight - pairing.held(choice.node);
     if (pairing.is_free(choice.node)) {
       finish(choice.node, choice.weight, gain);
-    } else {
-      leads_.push_back({stem.gain + choice.worth, add(choice.node, pairing.mate(choice.node), choice.weight, gain)});
-      std::push_heap(leads_.begin(), leads_.end());
+      continue;
+    }
+    const Node loose = pairing.mate(choice.node);
+    const float promise = stem.gain + choice.worth;
+    terrain_.rows.prefetch(loose);
+    leads_.push_back({promise - stem.delay, add(choice.node, loose, choice.weight, gain, promise)});
+    std::push_heap(leads_.begin(), leads_.end());
+  }
+}
+
+PathSearch::Choices PathSearch::choose(const Branch& stem, Node partner) {
+  const std::uint64_t degree = terrain_.rows.degree(stem.loose);
+  budget_ -= static_cast<std::int64_t>(degree) + row_cost;
+  const float least = best_gain_ - stem.gain;
+
+  // First with no branch, since few arcs pass and it cannot be foretold which.
+  if (passed_.size() <= degree) passed_.resize(degree + 1);
+  Choice* end = passed_.data();
+  const auto sift = [&end, least, partner, back = stem.taken, tolls = terrain_.tolls.data()](Node node, float weight) {
+    const float worth = weight - tolls[node];
+    *end = {worth, node, weight};
+    end += (int{worth > least} | int{node == partner}) & int{node != back};
+  };
+  terrain_.rows.scan_shuffled(stem.loose, tree_[0].loose + static_cast<Node>(budget_), sift);
+
+  Choices choices;
+  auto& best = choices.best;
+  best.fill({least, unmatched, 0});
+  for (const Choice& choice : std::span(passed_.data(), end)) {
+    if (choice.node == partner) {
+      choices.closing = std::max(choices.closing, choice.weight);
+    } else if (choice.worth > best.back().worth && choice.weight > 0 && visits_.find(choice.node) == none) {
+      std::size_t place = best.size() - 1;
+      for (; place > 0 && best[place - 1].worth < choice.worth; --place) best[place] = best[place - 1];
+      best[place] = choice;
     }
   }
+  return choices;
 }
 
 /// The tree may hold a pair once in each direction, which gets it round most odd cycles; a path may hold it only once.
@@ -165,13 +154,6 @@ bool PathSearch::crosses_own_path(const Branch& branch) {
   std::uint32_t ancestor = branch.parent;
   for (; ancestor > opposite; --budget_) ancestor = tree_[ancestor].parent;
   return ancestor == opposite;
-}
-
-void PathSearch::append_best(std::vector<Step>& steps) const {
-  for (std::uint32_t at = best_; at != 0; at = tree_[at].parent) {
-    const Link link{tree_[tree_[at].parent].loose, tree_[at].taken, tree_[at].weight};
-    steps.push_back({link, terrain_.pairing.mate(link.one), terrain_.pairing.mate(link.other)});
-  }
 }
 
 }  // namespace pairup::improver

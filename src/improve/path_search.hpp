@@ -4,12 +4,14 @@
 // promise is the gain so far plus that node's price, which is about what the node can still earn.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "improve/pairing.hpp"
 #include "improve/rows.hpp"
+#include "improve/visits.hpp"
 
 namespace pairup::improver {
 
@@ -35,58 +37,54 @@ class PathSearch {
 
   explicit PathSearch(const Terrain& terrain) : terrain_(terrain) {}
 
-  /// Appends the steps of a gainful path that starts at `root`, or runs through its pair, if it finds one before it has
-  /// read `budget` arcs. Returns how much it spent.
-  std::int64_t run(Node root, std::int64_t budget, std::vector<Step>& steps);
+  /// Looks for a gainful path that starts at `root`, or runs through its pair, until it has read about `budget` arcs.
+  /// Returns whether it found one, and then appends its steps.
+  bool run(Node root, std::int64_t budget, std::vector<Step>& steps);
 
  private:
-  static constexpr std::uint32_t none = UINT32_MAX;
+  static constexpr std::uint32_t none = Visits::none;
 
   /// The edge from the parent's loose end to `taken`, whose mate becomes the new loose end.
   struct Branch {
     Node taken, loose;
-    std::uint32_t parent;
-    float weight;
-    float gain;  // from the root up to here
+    std::uint32_t parent = none;
+    float weight = 0;
+    float gain = 0;  // this and the next two count from the root
+    float promise = 0;
+    float delay = 0;
   };
 
+  /// A branch that waits its turn. No two compare equal, so every standard library's heap gives the same order.
   struct Lead {
-    float promise;
+    float urgency;
     std::uint32_t branch;
     bool operator<(const Lead& other) const {
-      return promise != other.promise ? promise < other.promise : branch > other.branch;
+      return urgency != other.urgency ? urgency < other.urgency : branch > other.branch;
     }
   };
 
-  /// The branch that took each node. Clearing is free: entries of earlier searches count as empty.
-  class Visits {
-   public:
-    void clear();
-    void add(Node node, std::uint32_t branch);
-    [[nodiscard]] std::uint32_t find(Node node) const;
-
-   private:
-    struct Entry {
-      Node node;
-      std::uint32_t branch;
-      std::uint64_t search;
-    };
-    [[nodiscard]] std::size_t place_of(Node node) const;
-
-    std::vector<Entry> entries_ = std::vector<Entry>(256);
-    std::size_t count_ = 0;
-    std::uint64_t search_ = 1;
+  struct Choice {
+    float worth;  // the weight less the toll
+    Node node;
+    float weight;
   };
 
-  bool search_from(Node start, Node partner, float least_gain, std::span<const Step> avoided);
+  struct Choices {
+    std::array<Choice, 3> best;  // the rest of a row seldom matters
+    float closing = 0;           // the weight of the edge to the partner
+  };
+
+  bool search_both_ways(Node root, std::vector<Step>& steps);
+  bool search_from(Node start, Node partner, float least_gain, std::vector<Step>& steps, std::size_t first);
   void expand(std::uint32_t from, Node partner);
+  Choices choose(const Branch& stem, Node partner);
   bool crosses_own_path(const Branch& branch);
-  void append_best(std::vector<Step>& steps) const;
 
   const Terrain& terrain_;
   std::vector<Branch> tree_;
   std::vector<Lead> leads_;
-  Visits visits_;
+  std::vector<Choice> passed_;
+  Visits visits_;  // the branch that took each node
   std::int64_t budget_ = 0;
   std::uint32_t best_ = none;
   float best_gain_ = 0;

@@ -1,14 +1,22 @@
 #include "improve/prices.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
 #include <utility>
+
+#include "improve/offers.hpp"
 
 namespace pairup::improver {
 namespace {
 
 // Moving all at once is slow to settle, and can swing for ever. Momentum cures both.
-constexpr auto stride = 1.1F;
-constexpr auto momentum = 0.45F;
+constexpr float stride = 1.1F;
+constexpr float momentum = 0.45F;
+
+// Prices that fade away drop to 0 from here, short of the slow subnormal numbers.
+constexpr float least_price = 0x1p-100F;
 
 }  // namespace
 
@@ -20,26 +28,42 @@ Prices::Prices(const Rows& rows, const Pairing& pairing)
   sweep();
 }
 
-void Prices::sweep() {
-  const double total = rows_.blocks().sum([&](Node begin, Node end) {
-    const float* const asking = asking_.data();
-    double sum = 0;
-    for (Node node = begin; node < end; ++node) {
-      float best = 0;
-      float second = 0;
-      rows_.scan(node, [&](Node neighbour, float weight) {
-        const float offer = weight - asking[neighbour];
-        second = std::max(second, std::min(best, offer));
-        best = std::max(best, offer);
-      });
-      const float price = asking[node];
-      // If both ends of an edge go half way to their best offers, they cover it, whatever the prices were.
-      sum += spare_[node] = (price + best) / 2;
-      const float next = price + stride * ((best + second) / 2 - price) + momentum * (price - earlier_[node]);
-      earlier_[node] = next < lightest_weight / 1024 ? 0 : next;
+double Prices::sweep_block(Node begin, Node end, int lane) {
+  const float* theirs = rows_.gather(asking_.span(), begin, end, lane);
+  const float* weights = rows_.weights() + rows_.offset(begin);
+  double sum = 0;
+  // Inlined, so that the usual count of four is a constant.
+  const auto sweep_nodes = [&](Node first, std::size_t count) __attribute__((always_inline)) {
+    std::array<Offers, 4> rows;
+#pragma GCC unroll 4
+    for (std::size_t row = 0; row < count; ++row) {
+      const std::uint64_t degree = rows_.degree(first + row);
+      rows[row] = offers_of_row(weights, theirs, degree);
+      weights += degree;
+      theirs += degree;
     }
-    return sum;
-  });
+    const auto [best, second] = fold(fold(rows[0], rows[1]), fold(rows[2], rows[3]));
+    const std::size_t bytes = count * sizeof(float);
+    Floats price{};
+    Floats earlier{};
+    std::memcpy(&price, &asking_[first], bytes);
+    std::memcpy(&earlier, &earlier_[first], bytes);
+    // If both ends of an edge go half way to their best offers, they cover it, whatever the prices were.
+    const Floats covering = (price + best) / 2;
+    const Floats moved = price + stride * ((best + second) / 2 - price) + momentum * (price - earlier);
+    const Floats next = moved > least_price ? moved : Floats{};
+    std::memcpy(&spare_[first], &covering, bytes);
+    std::memcpy(&earlier_[first], &next, bytes);
+    sum += (covering[0] + covering[1]) + (covering[2] + covering[3]);
+  };
+  for (; end - begin >= 4; begin += 4) sweep_nodes(begin, 4);
+  if (begin < end) sweep_nodes(begin, end - begin);
+  return sum;
+}
+
+void Prices::sweep() {
+  const double total =
+      rows_.blocks().sum([this](Node begin, Node end, int lane) { return sweep_block(begin, end, lane); });
   std::swap(asking_, earlier_);
   if (total < bound_) {
     bound_ = total;

@@ -6,6 +6,7 @@
 
 #include <limits>
 #include <span>
+#include <utility>
 
 #include "improve/pairing.hpp"
 #include "improve/rows.hpp"
@@ -20,16 +21,22 @@ class Prices {
 
   void sweep();
 
-  /// The latest prices. They leave a node's best edge, and few others, with weight to spare.
-  [[nodiscard]] std::span<const float> asking() const { return asking_.span(); }
-
   /// The cheapest prices so far that cover every edge, but for rounding.
   [[nodiscard]] std::span<const float> covering() const { return covering_.span(); }
 
   /// The sum of covering().
   [[nodiscard]] double bound() const { return bound_; }
 
+  /// A float for each node, free for other use until the next sweep.
+  [[nodiscard]] std::span<float> scratch() { return spare_.span(); }
+
+  /// Gives up covering().
+  [[nodiscard]] runtime::Buffer<float> release() && { return std::move(covering_); }
+
  private:
+  /// Returns the sum of the block's covering prices.
+  double sweep_block(Node begin, Node end, int lane);
+
   const Rows& rows_;
   runtime::Buffer<float> asking_, earlier_, covering_, spare_;
   double bound_ = std::numeric_limits<double>::infinity();

@@ -9,10 +9,12 @@ namespace pairup::improver {
 namespace {
 
 /// A positive float that rises with `surplus`. Adding a constant instead would round the light edges' surplus away.
-float positive_key(float surplus) {
+/// `noise` breaks ties, which would make long chains of refusals, and crowd the pairs at the low ids.
+float positive_key(float surplus, std::uint64_t noise) {
   const auto bits = std::bit_cast<std::int32_t>(surplus);
   const std::int32_t rising = bits ^ ((bits >> 31) & INT32_MAX);
-  return std::bit_cast<float>(std::bit_cast<std::int32_t>(1.0F) + (rising >> 2));
+  return std::bit_cast<float>(std::bit_cast<std::int32_t>(1.0F) +
+                              ((rising >> 2) ^ static_cast<std::int32_t>(noise & 0xff)));
 }
 
 }  // namespace
@@ -21,7 +23,7 @@ Matching rematch(Rows& rows, std::span<const float> prices, const engines::mailb
   return rows.with_keys(
       [prices](Node node, Node neighbour, float weight) {
         // The prices are added first, so that both ends get the same bits.
-        return weight > 0 ? positive_key(weight - (prices[node] + prices[neighbour])) : 0;
+        return weight > 0 ? positive_key(weight - (prices[node] + prices[neighbour]), scrambled(node, neighbour)) : 0;
       },
       [&](const GraphView& keyed) { return engines::match_mailbox(keyed, Order::heaviest, rows.team(), tuning); });
 }

@@ -1,10 +1,13 @@
 #include "improve/result.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <type_traits>
 #include <vector>
 
@@ -22,12 +25,6 @@ constexpr double largest = std::numeric_limits<double>::max();
 /// The next double after one that is not negative, if `inexact`.
 double raised(double value, bool inexact) {
   return std::bit_cast<double>(std::bit_cast<std::int64_t>(value) + (inexact ? 1 : 0));
-}
-
-/// weight - price, rounded up where it is positive: there, the error of the subtraction can be recovered exactly.
-double offer_rounded_up(double weight, double price) {
-  const double offer = weight - price;
-  return raised(offer, weight - offer > price);
 }
 
 double mean_rounded_up(double one, double other) {
@@ -48,6 +45,47 @@ double value_rounded_up(Weight weight, Order order) {
   return value;
 }
 
+struct Reading {
+  double best_offer;  ///< No less than any edge's weight less the neighbour's estimate, nor than 0.
+  double held;        ///< The weight of the node's pair.
+};
+
+/// `theirs` has the neighbours' estimates, in units of `unit`.
+template <class Csr>
+Reading read_row(const Csr& csr, Order order, Node node, Node mate, const float* theirs, double unit) {
+  double best = 0;
+  double lost = 0;
+  std::int64_t held = 0;  // a double's bits, which need no branch
+  for (graph::Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
+    const double price = *theirs++ * unit;  // if this overflows, that node's price covers any edge
+    if (csr.targets[arc] == node) continue;
+    const double weight = value_rounded_up(csr.weights[arc], order);
+    const double offer = weight - price;
+    best = std::max(best, offer);
+    // Where the offer is positive, this is exactly what rounding took from it.
+    lost = std::max(lost, (weight - offer) - price);
+    const auto value = std::bit_cast<std::int64_t>(graph::value_of(csr.weights[arc], order));
+    held = std::max(held, value & -std::int64_t{csr.targets[arc] == mate});
+  }
+  return {std::min(raised(best, best > 0 && lost > 0), largest), std::bit_cast<double>(held)};
+}
+
+/// Asks for huge pages first: one thread clears a vector, and small pages would make that a tenth of the whole call.
+std::vector<double> zeros(std::size_t count) {
+  std::vector<double> values;
+  values.reserve(count);
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  void* first = values.data();
+  std::size_t bytes = count * sizeof(double);
+  if (std::align(huge_page, huge_page, first, bytes) != nullptr) {
+    madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+  values.resize(count);
+  return values;
+}
+
 struct alignas(runtime::cache_line) Totals {
   graph::ExactSum weight, prices;
   std::size_t pairs = 0;
@@ -64,33 +102,25 @@ double rounded_up(graph::ExactSum sum) {
 }  // namespace
 
 Improvement exact_result(const Rows& rows, const Pairing& pairing, std::span<const float> estimates) {
-  Improvement result{.prices = std::vector<double>(rows.nodes())};
+  Improvement result{.prices = zeros(rows.nodes())};
   runtime::Buffer<Node> mates(rows.nodes());
   std::vector<Totals> lanes(rows.team().size());
-  const auto estimate = [estimates, unit = rows.unit()](Node node) {
-    return std::min(estimates[node] * unit, largest);
-  };
 
   rows.blocks().each([&](Node begin, Node end, int lane) {
     Totals& totals = lanes[lane];
-    graph::visit(rows.graph(), [&, order = rows.order()](const auto& csr) {
+    const float* theirs = rows.gather(estimates, begin, end, lane);
+    graph::visit(rows.graph(), [&](const auto& csr) {
       for (Node node = begin; node < end; ++node) {
         const Node mate = mates[node] = pairing.mate(node);
-        double best = 0;
-        double held = 0;
-        for (graph::Arc arc = csr.offsets[node], last = csr.offsets[node + 1]; arc < last; ++arc) {
-          const auto neighbour = static_cast<Node>(csr.targets[arc]);
-          if (neighbour == node) continue;
-          best = std::max(
-              best, offer_rounded_up(std::max(0.0, value_rounded_up(csr.weights[arc], order)), estimate(neighbour)));
-          if (neighbour == mate) held = std::max(held, graph::value_of(csr.weights[arc], order));
-        }
+        const Reading row = read_row(csr, rows.order(), node, mate, theirs, rows.unit());
+        theirs += rows.degree(node);
         // Half way to the best offer, as in a sweep.
-        totals.prices.add(result.prices[node] = mean_rounded_up(estimate(node), best));
-        if (mate == unmatched) continue;
-        totals.one_sided |= held == 0;
-        totals.weight.add(node < mate ? held : 0);
-        totals.pairs += node < mate ? 1 : 0;
+        const double estimate = std::min(estimates[node] * rows.unit(), largest);
+        totals.prices.add(result.prices[node] = mean_rounded_up(estimate, row.best_offer));
+        totals.one_sided |= row.held == 0 && mate != unmatched;
+        const bool counts = node < mate && mate != unmatched;
+        totals.weight.add(row.held * static_cast<double>(counts));
+        totals.pairs += static_cast<std::size_t>(counts);
       }
     });
   });

@@ -10,53 +10,105 @@
 namespace pairup::improver {
 namespace {
 
-const GraphView& checked(const GraphView& graph, runtime::Team& team) {
-  graph::check_bounds(graph, team);
-  return graph;
+/// Returns whether the ids are in range and the weights finite. The loops are flat, so that they become vector code.
+template <class Csr>
+bool convert(const Csr csr, Order order, double unit, graph::Arc begin, graph::Arc end, float* weights) {
+  // Two factors, since the inverse of a subnormal unit would overflow.
+  const double first_scale = unit < 0x1p-512 ? 0x1p512 : 1;
+  const double scale = 1 / (unit * first_scale);
+  const double sign = order == Order::magnitude ? -1 : 1;
+  std::uint32_t faults = 0;
+  for (graph::Arc arc = begin; arc < end; ++arc) {
+    const auto weight = static_cast<double>(csr.weights[arc]);
+    const double value = std::max(weight, weight * sign);
+    const auto least = static_cast<float>(value > 0 ? double{lightest_weight} : 0);
+    weights[arc] = std::max(least, static_cast<float>(value * first_scale * scale));
+    faults |= std::bit_cast<std::uint32_t>(static_cast<float>(weight * 0)) << 1;  // 0 of either sign, or NaN
+  }
+  for (graph::Arc arc = begin; arc < end; ++arc) faults |= csr.targets[arc] >= csr.nodes ? 1 : 0;
+  return faults == 0;
 }
 
-/// Calls body(arc, value) on the arcs of some rows. Only an arc that may be paired has a value over 0.
-template <class Body>
-void for_values(const GraphView& graph, Order order, Node begin, Node end, Body body) {
-  graph::visit(graph, [&](const auto& csr) {
-    graph::Arc arc = csr.offsets[begin];
-    for (Node node = begin; node < end; ++node) {
-      for (const graph::Arc last = csr.offsets[node + 1]; arc < last; ++arc) {
-        body(arc, csr.targets[arc] == node ? 0 : graph::value_of(csr.weights[arc], order));
-      }
+template <class Csr>
+double heaviest_edge(const Csr& csr, Order order, Node begin, Node end) {
+  double heaviest = 0;
+  for (Node node = begin; node < end; ++node) {
+    for (graph::Arc arc = csr.offsets[node]; arc < csr.offsets[node + 1]; ++arc) {
+      if (csr.targets[arc] != node) heaviest = std::max(heaviest, graph::value_of(csr.weights[arc], order));
     }
-  });
+  }
+  return heaviest;
 }
 
 }  // namespace
 
 Rows::Rows(const GraphView& graph, Order order, std::size_t block, runtime::Team& team)
-    : graph_(checked(graph, team)),
+    : graph_(graph),
       order_(order),
       blocks_(graph, block, team),
       offsets_(detail::Access::offsets(graph)),
       targets_(detail::Access::targets(graph).data),
       wide_(graph::is_wide(detail::Access::targets(graph).element)),
-      weights_(graph.arc_count()) {
-  const auto heaviest_of = [&](Node begin, Node end) {
-    double heaviest = 0;
-    for_values(graph, order, begin, end, [&](graph::Arc, double value) { heaviest = std::max(heaviest, value); });
-    return heaviest;
-  };
-  // No less than the least normal number, whose inverse is still finite.
-  double heaviest = std::numeric_limits<double>::min();
-  for (const double part : blocks_.map(heaviest_of)) heaviest = std::max(heaviest, part);
+      weights_(graph.arc_count() + padding),
+      gathered_(team.size()) {
+  std::fill_n(weights_.end() - padding, padding, 0.0F);
+  const float roughly = copy_weights();
+  if (!first_edge_has_mirror()) graph::throw_fault(graph);
+  if (roughly == 0 || (roughly >= 0x1p-8F && roughly <= 0x1p40F)) return;
+  const double heaviest = std::ranges::max(blocks_.map([&](Node begin, Node end, int) {
+    return graph::visit(graph, [&](const auto& csr) { return heaviest_edge(csr, order, begin, end); });
+  }));
   unit_ = std::ldexp(1.0, std::ilogb(heaviest));
   copy_weights();
 }
 
-void Rows::copy_weights() {
-  blocks_.each([&](Node begin, Node end, int) {
-    for_values(graph_, order_, begin, end,
-               [scale = 1 / unit_, weights = weights_.data()](graph::Arc arc, double value) {
-                 weights[arc] = value > 0 ? std::max(lightest_weight, static_cast<float>(value * scale)) : 0;
-               });
-  });
+float Rows::copy_weights() {
+  float heaviest = 0;
+  for (const float part : blocks_.map([this](Node begin, Node end, int) { return copy_block(begin, end); })) {
+    if (std::isnan(part)) graph::throw_fault(graph_);
+    heaviest = std::max(heaviest, part);
+  }
+  return heaviest;
+}
+
+float Rows::copy_block(Node begin, Node end) {
+  const graph::Arc first = offsets_[begin];
+  const graph::Arc last = offsets_[end];
+  float* const weights = weights_.data();
+  if (!graph::visit(graph_, [&](const auto& csr) { return convert(csr, order_, unit_, first, last, weights); })) {
+    return std::numeric_limits<float>::quiet_NaN();
+  }
+  for (Node node = begin; node < end; ++node) {
+    walk(offsets_[node], offsets_[node + 1], [node](Node neighbour, float& weight) {
+      if (neighbour == node) weight = 0;
+    });
+  }
+  std::int32_t heaviest = 0;
+  for (graph::Arc arc = first; arc < last; ++arc)
+    heaviest = std::max(heaviest, std::bit_cast<std::int32_t>(weights[arc]));
+  return std::bit_cast<float>(heaviest);
+}
+
+bool Rows::first_edge_has_mirror() const {
+  for (Node node = 0; node < nodes(); ++node) {
+    Node found = unmatched;
+    scan(node, [&](Node neighbour, float weight) { found = weight > 0 ? neighbour : found; });
+    if (found != unmatched) return weight_between(found, node) > 0;
+  }
+  return true;
+}
+
+const float* Rows::gather(std::span<const float> table, Node begin, Node end, int lane) const {
+  const std::size_t count = offsets_[end] - offsets_[begin];
+  std::vector<float>& values = gathered_[lane];
+  if (values.size() < count + padding) values.resize(count + padding);
+  const auto fetch = [&, out = values.data()](const auto* targets) {
+    targets += offsets_[begin];
+#pragma GCC unroll 8
+    for (std::size_t arc = 0; arc < count; ++arc) out[arc] = table[targets[arc]];
+  };
+  wide_ ? fetch(static_cast<const std::uint64_t*>(targets_)) : fetch(static_cast<const std::uint32_t*>(targets_));
+  return values.data();
 }
 
 }  // namespace pairup::improver

@@ -4,8 +4,12 @@
 // Floats only steer: the weight and the bound that the caller gets are worked out from the real weights.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <pairup/graph.hpp>
+#include <span>
+#include <vector>
 
 #include "graph/csr.hpp"
 #include "improve/blocks.hpp"
@@ -19,9 +23,18 @@ inline constexpr float lightest_weight = 0x1p-80F;
 /// Whether trading `removed` for `added` is a gain in the real weights too, however they were rounded to floats.
 inline bool surely_gains(double added, double removed) { return added > removed * (1 + 0x1p-22) + 0x1p-46; }
 
+/// 32 bits that look random, the same for (one, other) as for (other, one).
+inline std::uint64_t scrambled(std::uint64_t one, std::uint64_t other) {
+  const std::uint64_t product = (one * 0x9e3779b97f4a7c15U + 1) * (other * 0x9e3779b97f4a7c15U + 1);
+  return (product ^ product >> 32) * 0xd6e8feb86659fd93U >> 32;
+}
+
 class Rows {
  public:
-  /// Throws Error for a bad offset, id or weight.
+  /// This many floats may be read past the end of weights() and of gather().
+  static constexpr std::size_t padding = 8;
+
+  /// Throws Error for a bad offset, id or weight, or one triangle only.
   Rows(const GraphView& graph, Order order, std::size_t block, runtime::Team& team);
 
   [[nodiscard]] const GraphView& graph() const { return graph_; }
@@ -29,22 +42,52 @@ class Rows {
   [[nodiscard]] const Blocks& blocks() const { return blocks_; }
   [[nodiscard]] runtime::Team& team() const { return blocks_.team(); }
   [[nodiscard]] Node nodes() const { return graph_.node_count(); }
+  [[nodiscard]] graph::Arc offset(Node node) const { return offsets_[node]; }
+  [[nodiscard]] const float* weights() const { return weights_.data(); }
   [[nodiscard]] std::uint64_t degree(Node node) const { return offsets_[node + 1] - offsets_[node]; }
 
-  /// The real weight that 1 stands for: a power of two, such that no weight here is over 2.
+  /// The real weight that 1 stands for: a power of two, such that the heaviest edge weighs from 2^-8 to 2^40.
   [[nodiscard]] double unit() const { return unit_; }
 
   /// Calls body(neighbour, weight) along a row. The weight is 0 where the edge may not be paired.
   template <class Body>
   void scan(Node node, Body body) const {
-    walk(node, [&](Node neighbour, const float& weight) { body(neighbour, weight); });
+    walk(offsets_[node], offsets_[node + 1], [&](Node neighbour, const float& weight) { body(neighbour, weight); });
   }
+
+  /// The same, but a long row is read from a place that `seed` picks and then round, so that ties fall differently.
+  template <class Body>
+  void scan_shuffled(Node node, std::uint32_t seed, Body body) const {
+    const graph::Arc begin = offsets_[node];
+    const graph::Arc end = offsets_[node + 1];
+    const graph::Arc middle = end - begin < 32 ? begin : begin + (scrambled(node, seed) * (end - begin) >> 32);
+    const auto read = [&](Node neighbour, const float& weight) { body(neighbour, weight); };
+    walk(middle, end, read);
+    walk(begin, middle, read);
+  }
+
+  void prefetch(Node node) const {
+    const graph::Arc arc = offsets_[node];
+    const char* const targets = static_cast<const char*>(targets_) + (arc << (wide_ ? 3 : 2));
+    __builtin_prefetch(targets);
+    __builtin_prefetch(&weights_[arc]);
+    __builtin_prefetch(targets + 60);
+    __builtin_prefetch(&weights_[arc] + 15);
+  }
+
+  /// The values of `table` at the targets of some rows, in the order of their arcs, and some padding.
+  ///
+  /// Fetching them in one loop with no branches lets the cache misses overlap. The lane's next call reuses the memory.
+  [[nodiscard]] const float* gather(std::span<const float> table, Node begin, Node end, int lane) const;
 
   /// The heaviest arc from `node` to `neighbour`, or 0.
   [[nodiscard]] float weight_between(Node node, Node neighbour) const {
-    float heaviest = 0;
-    scan(node, [&](Node other, float weight) { heaviest = std::max(heaviest, weight * float(other == neighbour)); });
-    return heaviest;
+    // As integers, which order as the floats do and need no branch.
+    std::uint32_t heaviest = 0;
+    scan(node, [&](Node other, float weight) {
+      heaviest = std::max(heaviest, std::bit_cast<std::uint32_t>(weight) & -std::uint32_t{other == neighbour});
+    });
+    return std::bit_cast<float>(heaviest);
   }
 
   /// Returns use(view), where each arc of the view weighs key(node, neighbour, weight). The keys take the place of the
@@ -53,29 +96,33 @@ class Rows {
   auto with_keys(Key key, Use use) {
     blocks_.each([&](Node begin, Node end, int) {
       for (Node node = begin; node < end; ++node) {
-        walk(node, [&](Node neighbour, float& weight) { weight = key(node, neighbour, weight); });
+        walk(offsets_[node], offsets_[node + 1],
+             [&](Node neighbour, float& weight) { weight = key(node, neighbour, weight); });
       }
     });
     using detail::Access;
     auto result = use(Access::view(Access::offsets(graph_), Access::targets(graph_),
-                                   {weights_.data(), weights_.size(), detail::Element::float32}));
+                                   {weights_.data(), graph_.arc_count(), detail::Element::float32}));
     copy_weights();
     return result;
   }
 
  private:
   template <class Body>
-  void walk(Node node, Body body) const {
+  void walk(graph::Arc begin, graph::Arc end, Body body) const {
     const auto along = [&](const auto* targets) {
       float* const weights = weights_.data();
-      for (graph::Arc arc = offsets_[node], end = offsets_[node + 1]; arc < end; ++arc) {
-        body(static_cast<Node>(targets[arc]), weights[arc]);
-      }
+      for (graph::Arc arc = begin; arc < end; ++arc) body(static_cast<Node>(targets[arc]), weights[arc]);
     };
     wide_ ? along(static_cast<const std::uint64_t*>(targets_)) : along(static_cast<const std::uint32_t*>(targets_));
   }
 
-  void copy_weights();
+  /// Both return the greatest float that they wrote; a block with a fault gives NaN.
+  float copy_weights();
+  float copy_block(Node begin, Node end);
+
+  /// Enough to catch a view of one triangle only.
+  [[nodiscard]] bool first_edge_has_mirror() const;
 
   const GraphView& graph_;
   Order order_;
@@ -85,6 +132,7 @@ class Rows {
   bool wide_;
   double unit_ = 1;
   runtime::Buffer<float> weights_;
+  mutable std::vector<std::vector<float>> gathered_;  // one for each lane
 };
 
 }  // namespace pairup::improver

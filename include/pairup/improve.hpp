@@ -38,9 +38,9 @@ struct Improvement {
 
 /// Returns a matching that weighs no less than `start`, and at least 2/3 - 0.01 of the optimum; 99% is usual.
 ///
-/// The goal is the most weight, not the most pairs, but no edge is left between two free nodes.
-/// The pairs and the prices are the same on every thread count and
-/// CPU. Throws Error for a bad option, a bad graph as match() does, or a `start` that is not a matching of `graph`.
+/// The goal is the most weight, not the most pairs, but no edge is left between two free nodes. The pairs and the
+/// prices are the same on every thread count and CPU. Throws Error for a bad option, a bad graph as match() does, or a
+/// `start` that is not a matching of `graph`.
 [[nodiscard]] PAIRUP_API Improvement improve(const GraphView& graph, const Matching& start,
                                              const ImproveOptions& options = {});
 

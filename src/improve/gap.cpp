@@ -57,7 +57,7 @@ class Closer {
 
       // Far from the goal, the searches may only have been too short.
       const bool far = missing() > 0.05 * prices_.bound() && effort < most_effort;
-      const double worthwhile = std::min(0.15 * missing(), 0.6 * grain_ * prices_.bound());
+      const double worthwhile = std::min(0.2 * missing(), 0.7 * grain_ * prices_.bound());
       if (round > 0 && !far && before - missing() < worthwhile) return;
       effort = std::min(most_effort, effort * (far ? 2 : 1.3));
     }

@@ -14,6 +14,13 @@ struct SharedAccess {
   const void* address;
   Kind kind;
   std::memory_order order;
+
+  [[nodiscard]] bool acquires() const {
+    return kind != Kind::store && order != std::memory_order_relaxed && order != std::memory_order_release;
+  }
+  [[nodiscard]] bool releases() const {
+    return kind != Kind::load && order != std::memory_order_relaxed && order != std::memory_order_acquire;
+  }
 };
 
 class Observer {

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "runtime/arena.hpp"
+#include "runtime/tsan_bridge.hpp"
 
 namespace pairup::runtime {
 
@@ -13,7 +13,10 @@ Team::Team(int threads, std::stop_token stop) : stop_(std::move(stop)) {
   if (threads < 0) throw Error("threads is " + std::to_string(threads) + "; give 0 for every core, or a count");
   checkpoint();
   if (threads != 1) size_ = available_threads(threads);
-  if (threads != 0 && size_ > 1) arena_ = open_arena(size_);
+  if (size_ == 1) return;
+  if (threads != 0) arena_.reset(open_arena(size_));
+  tsan_bridge_ = make_tsan_bridge(arena_.get());
+  observer_ = tsan_bridge_.get();
 }
 
 Team::Team(int lanes, Observer& observer, std::stop_token stop)
@@ -21,9 +24,7 @@ Team::Team(int lanes, Observer& observer, std::stop_token stop)
   checkpoint();
 }
 
-Team::~Team() {
-  if (arena_ != nullptr) close_arena(arena_);
-}
+Team::~Team() = default;
 
 void Team::checkpoint() const {
   // Relaxed: only a hint to leave. The lane that failed has stored its exception, which the join publishes.
@@ -54,7 +55,7 @@ void Team::fork_join(void (*lane)(void*, int), void* body) {
     }
     shared.joined.fetch_add(1, std::memory_order_release);  // pairs with the load below
   };
-  observed() ? observer_->launch(size_, guarded_lane, &job) : run_lanes(arena_, size_, guarded_lane, &job);
+  observed() ? observer_->launch(size_, guarded_lane, &job) : run_lanes(arena_.get(), size_, guarded_lane, &job);
   static_cast<void>(job.joined.load(std::memory_order_acquire));  // pairs with each lane's increment
 
   failed_.store(false, std::memory_order_relaxed);  // no lane is running

@@ -4,15 +4,15 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <memory>
 #include <stop_token>
 
+#include "runtime/arena.hpp"
 #include "runtime/schedule.hpp"
 
 namespace pairup::runtime {
 
 inline constexpr std::size_t cache_line = 64;
-
-struct Arena;
 
 /// Lanes are not promised to run side by side: any one lane must be able to finish all the work, and may wait only for
 /// work that a running lane holds.
@@ -64,7 +64,8 @@ class Team {
   void fork_join(void (*lane)(void*, int), void* body);
 
   int size_ = 1;
-  Arena* arena_ = nullptr;
+  std::unique_ptr<Arena, void (*)(Arena*)> arena_{nullptr, close_arena};
+  std::unique_ptr<Observer> tsan_bridge_;
   Observer* observer_ = nullptr;
   std::stop_token stop_;
   std::atomic<bool> failed_{false};

@@ -5,14 +5,6 @@
 namespace pairup::testing {
 namespace {
 
-bool acquires(std::memory_order order) {
-  return order != std::memory_order_relaxed && order != std::memory_order_release;
-}
-
-bool releases(std::memory_order order) {
-  return order != std::memory_order_relaxed && order != std::memory_order_acquire;
-}
-
 template <class Clock>
 void merge(Clock& into, const Clock& other) {
   for (std::size_t lane = 0; lane < most_lanes; ++lane) into[lane] = std::max(into[lane], other[lane]);
@@ -45,10 +37,10 @@ std::size_t Memory::oldest_visible(WordId word, std::size_t lane) const {
   return 0;
 }
 
-std::uint64_t Memory::read(WordId word, std::size_t store, std::size_t lane, std::memory_order order) {
+std::uint64_t Memory::read(WordId word, std::size_t store, std::size_t lane, bool acquires) {
   Store& seen = words_[word].stores[store];
   if (seen.met_at[lane] == 0) seen.met_at[lane] = ++known_[lane][lane];
-  if (acquires(order)) merge(known_[lane], seen.released);
+  if (acquires) merge(known_[lane], seen.released);
   return seen.value;
 }
 
@@ -59,7 +51,7 @@ void Memory::write(WordId word, std::size_t lane, const runtime::SharedAccess& a
   store.met_at[lane] = ++known_[lane][lane];
   // An update continues a release sequence, whatever its own order.
   if (access.kind == runtime::SharedAccess::Kind::update) store.released = stores.back().released;
-  if (releases(access.order)) merge(store.released, known_[lane]);
+  if (access.releases()) merge(store.released, known_[lane]);
   stores.push_back(store);
 }
 

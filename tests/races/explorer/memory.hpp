@@ -34,7 +34,7 @@ class Memory {
   /// What the word really holds, which plain writes may have changed.
   void set_newest_value(WordId word, std::uint64_t value) { words_[word].stores.back().value = value; }
 
-  std::uint64_t read(WordId word, std::size_t store, std::size_t lane, std::memory_order order);
+  std::uint64_t read(WordId word, std::size_t store, std::size_t lane, bool acquires);
   void write(WordId word, std::size_t lane, const runtime::SharedAccess& access, std::uint64_t value,
              std::uint64_t history);
 

@@ -65,7 +65,7 @@ std::uint64_t Stepper::after(const runtime::SharedAccess& access, std::uint64_t 
   lane.history = extend(lane.history, memory_.history(lane.word, store));
   memory_.set_newest_value(lane.word, found);
   const std::uint64_t seen =
-      access.kind == Kind::store ? found : memory_.read(lane.word, store, running_, access.order);
+      access.kind == Kind::store ? found : memory_.read(lane.word, store, running_, access.acquires());
   if (access.kind == Kind::load || access.kind == Kind::refused) {
     lane.readings.push_back({lane.word, store});
   } else {
@@ -90,7 +90,7 @@ void Stepper::wait() {
   lane.woke_at_change = changes_;
   // C++ promises that a store becomes visible in the end.
   for (const Reading& reading : lane.readings) {
-    memory_.read(reading.word, memory_.newest(reading.word), running_, std::memory_order_relaxed);
+    memory_.read(reading.word, memory_.newest(reading.word), running_, false);
   }
   lane.readings.clear();
 }

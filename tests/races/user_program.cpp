@@ -1,0 +1,58 @@
+// A user's program, built with ThreadSanitizer and only the public headers: its own threads build, match and improve
+// side by side. It must draw no report, whether or not the library was built with ThreadSanitizer too.
+#include <algorithm>
+#include <cstdio>
+#include <pairup/pairup.hpp>
+#include <random>
+#include <thread>
+#include <vector>
+
+namespace {
+
+/// Large enough to be shared among threads. Neighbours are at most `reach` apart, and weights have `levels` values.
+pairup::Graph make_graph(pairup::Node reach, unsigned levels) {
+  constexpr pairup::Node nodes = 6000;
+  std::mt19937 random(reach);
+  std::vector<pairup::Node> sources, targets;
+  std::vector<double> weights;
+  for (pairup::Node edge = 0; edge < 4 * nodes; ++edge) {
+    sources.push_back(edge / 4);
+    targets.push_back(static_cast<pairup::Node>((edge / 4 + 1 + random() % reach) % nodes));
+    weights.push_back(static_cast<double>(1 + random() % levels));
+  }
+  // A few hubs that are turned down again and again, so that what they remember passes from thread to thread.
+  for (pairup::Node edge = 0; edge < nodes; ++edge) {
+    sources.push_back(edge % 30 * (nodes / 30));
+    targets.push_back(static_cast<pairup::Node>(random() % nodes));
+    weights.push_back(1);
+  }
+  return pairup::Graph::from_edges(nodes, sources, targets, weights);
+}
+
+bool use_library(pairup::Node reach, unsigned levels, int threads) {
+  const pairup::Graph graph = make_graph(reach, levels);
+  pairup::validate(graph);
+  const pairup::Matching greedy = pairup::match(graph, {.threads = threads});
+  std::vector<pairup::Message> messages;
+  const pairup::Matching traced = pairup::match(
+      graph, {.threads = threads, .engine = pairup::Engine::protocol, .trace = [&](const pairup::Message& message) {
+                messages.push_back(message);
+              }});
+  const pairup::Improvement better = pairup::improve(graph, greedy, {.threads = threads, .gap = 0.03});
+  return pairup::verify(graph, greedy.mates()).greedy && std::ranges::equal(greedy.mates(), traced.mates()) &&
+         messages.size() == traced.stats().requests + traced.stats().drops &&
+         pairup::verify(graph, better.matching.mates()).valid && std::ranges::min(better.prices) >= 0;
+}
+
+}  // namespace
+
+int main() {
+  bool right[3] = {use_library(5000, 1000, 0)};
+  {
+    const std::jthread near([&] { right[1] = use_library(20, 1000, 2); });
+    const std::jthread tied([&] { right[2] = use_library(20, 1, 4); });
+  }
+  if (std::ranges::count(right, false) == 0) return 0;
+  std::puts("a result is wrong");
+  return 1;
+}

@@ -1,6 +1,39 @@
 target_sources(pairup_internal PRIVATE
+  binary/image.cpp
+  binary/read_binary.cpp
+  binary/slices.cpp
   csv.cpp
+  edges/edge_list.cpp
+  edges/merge.cpp
+  edges/repeats.cpp
   encoding.cpp
+  fold.cpp
+  formats/detect.cpp
+  formats/dimacs.cpp
+  formats/matrix_market.cpp
+  formats/metis.cpp
+  formats/table.cpp
   message.cpp
+  names.cpp
+  node_order.cpp
   output_file.cpp
+  read.cpp
+  table/columns.cpp
+  table/delimiter.cpp
+  table/layout.cpp
+  table/name_table.cpp
+  table/numbering.cpp
+  table/rows.cpp
+  table/sample.cpp
+  table/weights.cpp
+  text/byte_stream.cpp
+  text/cursor.cpp
+  text/decode.cpp
+  text/numbers.cpp
+  text/text_source.cpp
+  text/unpack.cpp
+  write/binary_writer.cpp
+  write/sink.cpp
+  write/text_writers.cpp
+  write/write.cpp
 )

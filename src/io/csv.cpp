@@ -32,6 +32,7 @@ bool is_signed_number(std::string_view text) {
 }  // namespace
 
 RowSplitter::Fault RowSplitter::take_quoted(const char*& at, const char* end) {
+  saw_quote_ = true;
   const char* const open = at++;
   bool doubled = false;
   for (;; at += 2, doubled = true) {
@@ -58,6 +59,7 @@ RowSplitter::Fault RowSplitter::take_quoted(const char*& at, const char* end) {
 
 RowSplitter::Fault RowSplitter::split(std::string_view& text) {
   fields_.clear();
+  saw_quote_ = false;
   const char* at = text.data();
   const char* const end = at + text.size();
   const char delimiter = delimiter_;

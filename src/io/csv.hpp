@@ -26,6 +26,9 @@ class RowSplitter {
   /// The last row's fields. They point into the text or into this object, and last until release().
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
 
+  /// Whether a field of the last row was quoted. If not, the row was one line.
+  [[nodiscard]] bool saw_quote() const { return saw_quote_; }
+
   /// Frees the copies made of fields with doubled quotes.
   void release() { unquoted_.clear(); }
 
@@ -33,6 +36,7 @@ class RowSplitter {
   Fault take_quoted(const char*& at, const char* end);
 
   char delimiter_;
+  bool saw_quote_ = false;
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;
 };

@@ -31,4 +31,14 @@ template <class... Arguments>
   throw_bad_input(line, format, fmt::make_format_args(arguments...));
 }
 
+/// Returns work(), and names the file in any BadInput from it.
+template <class Work>
+auto about_file(const std::string& label, Work work) {
+  try {
+    return work();
+  } catch (const BadInput& fault) {
+    throw Error(label + ": " + fault.what());
+  }
+}
+
 }  // namespace pairup::io

@@ -1,0 +1,81 @@
+// DIMACS: "c" comments, a problem line "p KIND NODES EDGES", then "a" arcs or "e" edges, and "n" lines about nodes.
+#include "io/formats/parsers.hpp"
+#include "io/message.hpp"
+#include "io/text/cursor.hpp"
+
+namespace pairup::io {
+namespace {
+
+struct Header {
+  Node nodes = 0;
+  std::uint64_t edges = 0;
+  std::uint64_t line = 0;
+  bool undirected = false;
+};
+
+bool is_comment(char first) { return first == 'c' || first == 'C' || is_comment_mark(first); }
+
+/// The words of the next line that is not empty, a comment or about a node. It is left in the stream.
+std::vector<std::string_view> next_words(TextSource& text) {
+  for (std::optional<std::string_view> line; (line = text.peek_line()); text.skip_line()) {
+    std::vector<std::string_view> words = split_words(line->substr(0, line->find_first_of("%#")));
+    if (!words.empty() && !is_comment(words[0].front()) && lower_case(words[0]) != "n") return words;
+  }
+  return {};
+}
+
+Header read_header(TextSource& text, bool bipartite) {
+  const std::vector<std::string_view> words = next_words(text);
+  Header header{.line = text.line()};
+  if (words.size() != 4 || lower_case(words[0]) != "p") {
+    fail(header.line, "{} is not a problem line such as \"p sp 4 5\"; --format names another format",
+         shown(text.peek_line().value_or("")));
+  }
+  const std::string kind = lower_case(words[1]);
+  header.undirected = kind == "edge" || kind == "edges" || kind == "col";
+  if (!header.undirected && kind != "sp" && kind != "asn" && kind != "max") {
+    fail(header.line, "the problem {} is not one of: sp, edge, col, asn, max", shown(words[1]));
+  }
+  const std::uint64_t nodes = header_count(words[2], "nodes", header.line);
+  header.edges = header_count(words[3], "edges", header.line);
+  check_declared_nodes(bipartite ? 2 * nodes : nodes, header.edges, header.line);
+  header.nodes = static_cast<Node>(nodes);
+  text.skip_line();
+  return header;
+}
+
+void parse_edges(const Chunk& chunk, Node nodes, bool weighted, EdgeDraft& draft) {
+  for (Cursor cursor(chunk); !cursor.done();) {
+    const std::string_view kind = cursor.word();
+    const char letter = kind.size() == 1 ? static_cast<char>(kind.front() | ('a' - 'A')) : '\0';
+    if (letter == 'a' || letter == 'e') {
+      draft.ends.push_back({cursor.id(nodes, "source"), cursor.id(nodes, "target")});
+      if (weighted) draft.weights.push_back(to_word(cursor.integer()));
+      cursor.end_line(weighted ? "an edge has two ends and a weight" : "the first edge has no weight");
+    } else if (kind.empty() || letter == 'n' || is_comment(kind.front())) {
+      cursor.skip_line();
+    } else {
+      fail(cursor.line(), "a line starts with {} rather than a, e, n or c", shown(kind));
+    }
+  }
+}
+
+}  // namespace
+
+void parse_dimacs(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing) {
+  const Header header = read_header(text, options.bipartite);
+  const bool weighted = !header.undirected || next_words(text).size() > 3;
+  if (weighted) listing.edges.weight = detail::Element::int64;
+  std::vector<LaneDraft> drafts(team.size());
+  text.parse_chunks(team, {}, [&](const Chunk& chunk, int lane) {
+    parse_edges(chunk, header.nodes, weighted, drafts[lane]);
+    listing.edges.add(chunk.index, drafts[lane]);
+  });
+  // Some files list each edge from both ends, and count it once.
+  if (!header.undirected || listing.edges.size() != 2 * header.edges) {
+    check_promise(header.edges, listing.edges.size(), "edges", header.line, text.line());
+  }
+  number_nodes(listing, header.nodes, options.bipartite ? std::optional(header.nodes) : std::nullopt);
+}
+
+}  // namespace pairup::io

@@ -1,0 +1,104 @@
+// The way in: bytes, gzip, encoding, format, parser, merge.
+#include "io/read.hpp"
+
+#include <utility>
+
+#include "io/binary/image.hpp"
+#include "io/characters.hpp"
+#include "io/formats/detect.hpp"
+#include "io/formats/parsers.hpp"
+#include "io/message.hpp"
+
+namespace pairup {
+namespace io {
+namespace {
+
+void check_options(const ReadOptions& options) {
+  if (options.columns.size() == 1 || options.columns.size() > 3) {
+    throw Error(fmt::format("--columns takes a source, a target and perhaps a weight, not {} column{}",
+                            options.columns.size(), options.columns.size() == 1 ? "" : "s"));
+  }
+  const char delimiter = options.delimiter;
+  if (delimiter == '"' || is_line_end(delimiter) || static_cast<unsigned char>(delimiter) > 0x7f) {
+    throw Error(fmt::format("--delimiter cannot be {}", shown({&delimiter, 1})));
+  }
+  if (options.decimal != 0 && options.decimal != '.' && options.decimal != ',') {
+    throw Error(fmt::format("--decimal is {}; it must be a point or a comma", shown({&options.decimal, 1})));
+  }
+}
+
+bool has_table_options(const ReadOptions& options) {
+  return !options.columns.empty() || options.header || options.delimiter != 0 || options.decimal != 0;
+}
+
+void refuse_table_options(const ReadOptions& options, std::string_view format) {
+  if (!has_table_options(options)) return;
+  fail(0,
+       "--columns, --header, --delimiter and --decimal are for edge tables, but this is {}; --format names another "
+       "format",
+       format);
+}
+
+NamedGraph read_text(std::unique_ptr<ByteStream> bytes, Format by_extension, const ReadOptions& options,
+                     std::size_t chunk_bytes) {
+  TextSource text(decoded(std::move(bytes), options.encoding), chunk_bytes);
+  const TextSource::Sample sample = text.sample();
+  if (sample.is_all && sample.lines.find_first_not_of(" \t\r\n") == std::string_view::npos)
+    fail(0, "the file is empty");
+  if (by_extension == Format::automatic && has_table_options(options)) by_extension = Format::table;
+  const Format format = options.format == Format::automatic ? detect_format(sample, by_extension) : options.format;
+  const bool one_chunk = sample.is_all && sample.lines.size() <= chunk_bytes;
+  runtime::Team team(one_chunk ? runtime::threads_for(0, options.threads) : options.threads, options.stop);
+
+  Listing listing;
+  if (format == Format::matrix_market) {
+    refuse_table_options(options, "Matrix Market");
+    parse_matrix_market(text, options, team, listing);
+  } else if (format == Format::metis) {
+    refuse_table_options(options, "METIS");
+    parse_metis(text, options, team, listing);
+  } else if (format == Format::dimacs) {
+    refuse_table_options(options, "DIMACS");
+    parse_dimacs(text, options, team, listing);
+  } else {
+    parse_table(text, options, team, listing);
+  }
+  return merge(listing, options, team);
+}
+
+/// `file` is the stream's, if there is one.
+NamedGraph read_stream(std::unique_ptr<ByteStream> bytes, const InputFile* file, const std::filesystem::path& name,
+                       const ReadOptions& options, std::size_t chunk_bytes) {
+  check_options(options);
+  const auto has_magic = [&bytes] { return bytes->peek(binary::magic.size()) == binary::magic; };
+  const bool mappable = has_magic() && file != nullptr && file->size() != 0;
+  bytes = unpacked(std::move(bytes));
+  const Format by_extension = format_of_extension(extension_of(name));
+  const bool is_binary = options.format == Format::automatic ? has_magic() || by_extension == Format::pairup
+                                                             : options.format == Format::pairup;
+  if (!is_binary) return read_text(std::move(bytes), by_extension, options, chunk_bytes);
+  refuse_table_options(options, "a .pairup file");
+  if (mappable) return binary::read_binary(binary::map_file(*file), options);
+  ReadOptions quiet = options;  // the stream tells the progress
+  quiet.progress = nullptr;
+  return binary::read_binary(binary::copy_stream(*bytes), quiet);
+}
+
+}  // namespace
+
+NamedGraph read_bytes(std::string_view bytes, const std::filesystem::path& name, const ReadOptions& options,
+                      std::size_t chunk_bytes) {
+  return about_file(name.string(),
+                    [&] { return read_stream(memory_stream(bytes), nullptr, name, options, chunk_bytes); });
+}
+
+}  // namespace io
+
+NamedGraph read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  const io::InputFile file(path);
+  return io::about_file(file.label(), [&] {
+    return io::read_stream(file.stream(options), &file, path, options, io::TextSource::usual_chunk_bytes);
+  });
+}
+
+}  // namespace pairup

@@ -1,0 +1,62 @@
+// Turns a table's rows into edges.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+#include "io/csv.hpp"
+#include "io/table/layout.hpp"
+#include "io/table/name_table.hpp"
+#include "io/table/weights.hpp"
+
+namespace pairup::io {
+
+/// The length of the whole rows among whole lines: all but a last row whose quote is still open.
+[[nodiscard]] std::size_t whole_rows_length(std::string_view lines, char delimiter);
+
+/// What only the whole file can settle.
+struct RowNotes {
+  Sighting marked_edge, marked_comment, repeated_header;
+  Sighting utf8, not_utf8, with_zero_byte;
+  Node past_largest_number = 0;
+
+  void add(const RowNotes& other);
+};
+
+/// One for each lane.
+class alignas(runtime::cache_line) RowParser {
+ public:
+  RowParser(const Layout& layout, char decimal, std::array<NameTable*, 2> tables);
+
+  /// Adds the chunk's block to the list. Throws BadInput.
+  void parse(const Chunk& chunk, EdgeList& edges);
+
+  [[nodiscard]] const WeightReader& weights() const { return weights_; }
+  [[nodiscard]] RowNotes notes() const;
+
+ private:
+  void take_numbered_rows(std::string_view& text);
+  void take_row(std::string_view& text);
+  void take_marked_row(std::string_view line);
+  void take_row_with_attributes(std::string_view line);
+  void check_shape(RowSplitter::Fault fault, std::string_view row) const;
+  void add_ends();
+  Node id_of(std::string_view name, std::size_t side);
+  [[nodiscard]] std::string_view field(std::size_t column) const;
+  [[nodiscard]] bool fits_width() const;
+
+  const Layout& layout_;
+  std::size_t least_fields_;
+  bool starts_with_edge_;  // the columns are the first two or three
+  std::array<NameTable*, 2> tables_;
+  std::array<NameBatch, 2> batches_;
+  RowSplitter splitter_;
+  WeightReader weights_;
+  EdgeDraft draft_;
+  RowNotes notes_;
+  std::uint64_t line_ = 0;
+};
+
+}  // namespace pairup::io

@@ -13,3 +13,7 @@ set_source_files_properties(arguments.cpp flags.cpp PROPERTIES UNITY_GROUP cli11
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/pairup_cli.dir/Unity/unity_cli11_cxx.cxx
   PROPERTIES COMPILE_OPTIONS -O1)
 
+add_executable(pairup convert.cpp main.cpp match.cpp pairs_reader.cpp verify.cpp)
+pairup_set_options(pairup)
+set_target_properties(pairup PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(pairup PRIVATE pairup_internal pairup_cli pairup_stress)

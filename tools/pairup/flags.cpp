@@ -179,7 +179,7 @@ std::optional<std::string> parse_match_flags(const std::string& program, const s
   CLI::App app(description, program);
   add_version(app);
   add_output(app, request.output);
-  add_threads(app, request.input.options.threads, "Threads in each process (default: every core that it may use)");
+  add_threads(app, request.input.options.threads, "Threads in each rank (default: its share of the cores)");
   add_input(app, request.input);
   return parse(app, argc, argv);
 }

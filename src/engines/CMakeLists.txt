@@ -1,7 +1,7 @@
 target_sources(pairup_internal PRIVATE
-  mailbox/favourites.cpp
   mailbox/harvest.cpp
   mailbox/mailbox.cpp
+  mailbox/marks.cpp
   mailbox/partition.cpp
   mailbox/plan.cpp
   mailbox/rows.cpp
@@ -10,6 +10,7 @@ target_sources(pairup_internal PRIVATE
   mailbox/run.cpp
   mailbox/scale.cpp
   mailbox/shortlists.cpp
+  mailbox/top_class.cpp
   match.cpp
   protocol/neighbourhoods.cpp
   protocol/protocol.cpp

@@ -13,7 +13,7 @@ using engines::mailbox::instruction_sets;
 using engines::mailbox::Plan;
 using engines::mailbox::Tuning;
 
-constexpr std::array all_plans{Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first};
+constexpr std::array all_plans{Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class};
 
 Matching match_with(const GraphView& graph, Order order, int threads, const Tuning& tuning) {
   runtime::Team team(threads);
@@ -98,23 +98,53 @@ TEST_CASE("a bad id or weight on any arc throws, on every instruction set and pl
   }
 }
 
-TEST_CASE("the plan follows what the rows look like") {
-  const auto plan_for = [](const GraphView& graph) {
-    using namespace engines::mailbox;
-    return choose_plan(Rows(graph, Scale(graph, Order::heaviest, 0), {}), {0, graph.node_count()});
-  };
-  const auto ring = [](Node reach, Node stride, bool tied) {
-    constexpr Node nodes = 1009;
-    std::vector<Edge> edges;
-    for (Node node = 0; node < nodes; ++node) {
-      for (Node step = 1; step <= reach; ++step) {
-        edges.push_back({node, (node + step * stride) % nodes, tied ? 1.0L : 1.0L + edges.size()});
-      }
+/// Each node is joined to the next `reach`, in steps of `stride`.
+std::vector<Edge> ring(Node nodes, Node reach, Node stride, bool tied) {
+  std::vector<Edge> edges;
+  for (Node node = 0; node < nodes; ++node) {
+    for (Node step = 1; step <= reach; ++step) {
+      edges.push_back({node, (node + step * stride) % nodes, tied ? 1.0L : 1.1L + edges.size()});
     }
-    return graph_of(nodes, edges);
+  }
+  return edges;
+}
+
+TEST_CASE("one edge that belies the sample changes nothing but the plan") {
+  constexpr Node nodes = 211;
+  const long double odd_weight = GENERATE(2.0L, 1 + 0x1p-40L, 1 - 0x1p-40L);
+  for (std::size_t at = 0; at < 2 * nodes; at += 7) {
+    CAPTURE(odd_weight, at);
+    std::vector<Edge> edges = ring(nodes, 2, 1, true);
+    edges[at].weight = odd_weight;
+    const Graph graph = graph_of(nodes, edges);
+    for (const Order order : all_orders) require_greedy(graph, order, 2, {.block = 32});
+  }
+}
+
+TEST_CASE("one triangle of equal weights throws") {
+  std::vector<Edge> arcs = ring(500, 3, 1, true);
+  const bool upper = GENERATE(true, false);
+  for (Edge& arc : arcs) {
+    if ((arc.one < arc.other) != upper) std::swap(arc.one, arc.other);
+  }
+  CHECK_THROWS_WITH(match(graph_of_arcs(500, arcs)), Catch::Contains("one triangle only"));
+}
+
+TEST_CASE("the plan follows what the rows look like") {
+  const auto outlook_on = [](Node reach, Node stride, bool tied) {
+    using namespace engines::mailbox;
+    constexpr Node nodes = 1009;
+    const Graph graph = graph_of(nodes, ring(nodes, reach, stride, tied));
+    return look_at(Rows(graph, Scale(graph, Order::heaviest, 0), {}), {0, nodes}, 1, {});
   };
-  const std::array rings{ring(3, 1, false), ring(3, 1, true), ring(3, 300, false), ring(40, 300, false)};
-  for (std::size_t at = 0; at < rings.size(); ++at) CHECK(plan_for(rings[at]) == all_plans[at]);
+  CHECK(outlook_on(3, 1, false).plan == Plan::regions);
+  CHECK(outlook_on(3, 1, true).plan == Plan::turns);
+  CHECK(outlook_on(3, 300, false).plan == Plan::waves);
+  CHECK(outlook_on(40, 300, false).plan == Plan::heavy_first);
+  for (const bool tied : {false, true}) {
+    CHECK(outlook_on(3, 300, tied).top_class == tied);
+    CHECK(outlook_on(3, 300, tied).short_doubles == tied);
+  }
 }
 
 TEST_CASE("a CPU with AVX2 uses it by default") {

@@ -13,11 +13,11 @@
 #include <span>
 #include <vector>
 
-#include "engines/mailbox/favourites.hpp"
+#include "engines/mailbox/lookahead.hpp"
 #include "engines/mailbox/mailboxes.hpp"
+#include "engines/mailbox/marks.hpp"
 #include "engines/mailbox/rows.hpp"
 #include "engines/mailbox/shortlists.hpp"
-#include "graph/faults.hpp"
 
 namespace pairup::engines::mailbox {
 
@@ -44,29 +44,17 @@ class Handler {
 
   /// A start in two halves, for nodes with several heaviest neighbours. This half reads only the graph.
   void find_favourites(Range nodes) {
-    if (favourites_found_ == favourites_.size()) favourites_.emplace_back();
-    favourites_[favourites_found_++].find(rows_, nodes, requests_);
+    constexpr Node sampled_rows = 4;
+    choose_first({nodes.first, nodes.first + std::min(nodes.size(), sampled_rows)});
+    Score top = rows_.scale.least();
+    for (std::size_t at = 0; at < requests_.size; ++at) top = std::max(top, requests_[at].score());
+    favourites_.find(rows_, nodes, top);
   }
 
-  /// Each node since the last call asks the first of its favourites that would keep it, or else counts as dropped.
-  [[gnu::noinline]] void ask_favourites(bool stream) {
-    const Mailboxes<Schedule> mailboxes = mailboxes_;
-    const Range targets = reach.targets;
-    const auto ask = [&](Request request) {
-      if (!targets.contains(request.target())) [[unlikely]] {
-        return held_back.push_back(request);
-      }
-      const std::uint64_t loser = mailboxes.replace_alone(request);
-      if (loser != 0) dropped.push_back(node_in(loser));
-    };
-    const auto pass = [&](Node node) { dropped.push_back(node); };
-    for (const Favourites& favourites : std::span(favourites_).first(std::exchange(favourites_found_, 0))) {
-      if (graph::is_wide(detail::Access::targets(rows_.graph).element)) {
-        favourites.each<std::uint64_t>(rows_, mailboxes, stream, ask, pass);
-      } else {
-        favourites.each<std::uint32_t>(rows_, mailboxes, stream, ask, pass);
-      }
-    }
+  /// Each of those nodes in turn asks the lowest of its favourites that would keep it, or else counts as dropped.
+  /// With `stream` it also prefetches the rows that follow.
+  void ask_favourites(bool stream) {
+    favourites_.read(rows_, [&](const auto reader) { ask_favourites(reader, stream); });
   }
 
   void ask_again(std::span<const Node> nodes) {
@@ -102,7 +90,42 @@ class Handler {
 
   void choose_first(Range nodes) {
     requests_.size = 0;
-    if (!rows_.first_choices(nodes.first, nodes.last, requests_)) graph::throw_fault(rows_.graph);
+    if (!rows_.first_choices(nodes.first, nodes.last, requests_)) throw UnsoundRows();
+  }
+
+  template <class Reader>
+  [[gnu::noinline]] void ask_favourites(const Reader reader, bool stream) {
+    const Mailboxes<Schedule> mailboxes = mailboxes_;
+    const Range nodes = favourites_.nodes();
+    const Range targets = reach.targets;
+    const graph::Offsets offsets = rows_.offsets;
+    const Request blank = Request::of(unmatched, 0, favourites_.score());
+    const bool any_higher = favourites_.any_higher();
+    const bool all_equal = favourites_.all_equal();
+    Lookahead ahead(rows_, nodes, stream, nodes.size());
+    for (Node node = nodes.first; node < nodes.last; ++node) {
+      ahead.step();
+      const graph::Arc begin = offsets[node];
+      const graph::Arc end = offsets[node + std::size_t{1}];
+      if (any_higher && reader.outdone(node, begin, end)) [[unlikely]] {
+        dropped.push_back(node);
+        continue;
+      }
+      const auto to = [&](Node target) { return Request{blank.head | ~node, blank.tail | target}; };
+      Node choice = unmatched;
+      const auto consider = [&](Node target) {
+        if (target < choice && mailboxes.accepts(to(target)) && target != node) choice = target;
+      };
+      const bool all_tied = all_equal ? reader.each(begin, end, consider) : reader.each_equal(begin, end, consider);
+      if (targets.contains(choice)) [[likely]] {
+        if (const std::uint64_t loser = mailboxes.replace_alone(to(choice)); loser != 0)
+          dropped.push_back(node_in(loser));
+      } else if (choice != unmatched) {
+        held_back.push_back(to(choice));
+      } else if (!all_tied) {
+        dropped.push_back(node);
+      }
+    }
   }
 
   [[gnu::noinline]] std::span<const Scan> plan_scans(std::span<const Node> nodes) {
@@ -274,8 +297,7 @@ class Handler {
   graph::Arc scanned_ = 0;
   std::vector<Node> long_rows_;
   std::deque<Shortlist> shortlist_store_;
-  std::vector<Favourites> favourites_;
-  std::size_t favourites_found_ = 0;
+  Marks favourites_;
 };
 
 }  // namespace pairup::engines::mailbox

@@ -2,27 +2,57 @@
 #include "engines/engines.hpp"
 #include "engines/mailbox/harvest.hpp"
 #include "engines/mailbox/run.hpp"
+#include "engines/mailbox/top_class.hpp"
 #include "graph/faults.hpp"
 
 namespace pairup::engines {
+namespace {
 
-Matching match_mailbox(const GraphView& graph, Order order, runtime::Team& team, const mailbox::Tuning& tuning) {
-  using namespace mailbox;
-  const Rows rows(graph, Scale(graph, order, widest_weight(graph, team)), tuning.instruction_set);
-  const runtime::Buffer<std::uint64_t> heads(graph.node_count());
-  runtime::Buffer<Node> rests_then_mates(graph.node_count());
-  const MailboxArrays arrays{heads.data(), rests_then_mates.data(), {0, graph.node_count()}, nullptr};
+using namespace mailbox;
 
-  if (team.observed()) {
-    Run<runtime::Observed>(rows, arrays, team, tuning).start();
-  } else {
-    Run<runtime::Unobserved>(rows, arrays, team, tuning).start();
+/// Gives nothing if the rows hold what they may not, or if the mates do not pair both ways.
+std::optional<Matching> attempt(const Rows& rows, const Outlook& outlook, runtime::Team& team,
+                                const Tuning& tuning) try {
+  const Range nodes{0, rows.graph.node_count()};
+  const Stats stats{.threads = team.size()};
+  runtime::Buffer<Node> mates(nodes.size());
+
+  std::optional<TopClass> top;
+  if (outlook.top_class) top = pair_top_class(rows, outlook.top, mates.span(), team, tuning);
+  if (top && top->left.empty()) {
+    // One rounding, as in an exact sum; and adding zero turns -0 into 0, as there.
+    const double weight = static_cast<double>(top->pairs) * rows.scale.value_of(outlook.top) + 0.0;
+    return detail::Access::matching(std::move(mates), top->pairs, weight, stats);
   }
 
-  const Tally tally = harvest(arrays, rows.scale, arrays.own, team);
-  if (!tally.two_sided()) graph::throw_fault(graph);
-  return detail::Access::matching(std::move(rests_then_mates), tally.pairs, tally.weight.rounded(),
-                                  {.threads = team.size()});
+  // The mates' array holds the rests until the harvest.
+  const runtime::Buffer<std::uint64_t> heads(nodes.size());
+  const MailboxArrays arrays{heads.data(), mates.data(), nodes, nullptr};
+  const auto settle = [&](auto&& run) { top ? run.start_from_pairs(outlook.top, top->left) : run.start(); };
+  team.observed() ? settle(Run<runtime::Observed>(rows, outlook, arrays, team, tuning))
+                  : settle(Run<runtime::Unobserved>(rows, outlook, arrays, team, tuning));
+
+  const Tally tally = harvest(arrays, rows.scale, nodes, team);
+  if (!tally.two_sided()) return std::nullopt;
+  return detail::Access::matching(std::move(mates), tally.pairs, tally.weight.rounded(), stats);
+} catch (const UnsoundRows&) {
+  return std::nullopt;
+}
+
+}  // namespace
+
+Matching match_mailbox(const GraphView& graph, Order order, runtime::Team& team, const Tuning& tuning) {
+  const Scale scale(graph, order, widest_weight(graph, team));
+  const Rows rows(graph, scale, tuning.instruction_set);
+  const Outlook outlook = look_at(rows, {0, graph.node_count()}, team.size(), tuning);
+
+  std::optional<Matching> found;
+  if (outlook.short_doubles) {
+    found = attempt(Rows(graph, scale.for_short_doubles(), tuning.instruction_set), outlook, team, tuning);
+  }
+  if (!found) found = attempt(rows, outlook, team, tuning);
+  if (!found) graph::throw_fault(graph);
+  return *std::move(found);
 }
 
 }  // namespace pairup::engines

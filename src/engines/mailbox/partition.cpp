@@ -18,7 +18,7 @@ Partition::Partition(const GraphView& graph, Range own, Order order, int widest,
       rests_(graph.node_count()),
       border_rests_(graph.node_count()),
       arrays_{heads_.data(), rests_.data(), own, border_rests_.data()},
-      run_(rows_, arrays_, team, tuning_),
+      run_(rows_, look_at(rows_, own, team.size(), tuning), arrays_, team, tuning_),
       crossing_(graph.node_count()),
       crossed_(graph.node_count()) {}
 

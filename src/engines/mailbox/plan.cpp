@@ -11,13 +11,18 @@ struct Sample {
   std::size_t tied_rows = 0;  ///< With several heaviest arcs.
   std::size_t long_rows = 0;
   std::size_t arcs = 0;
+  std::size_t tied_arcs = 0;  ///< The heaviest of those rows.
   std::size_t near_arcs = 0;
+  std::size_t rising_arcs = 0;  ///< To a higher node.
+  std::uint32_t rests = 0;      ///< All of them, or-ed.
+  Score top = 0;
+  std::size_t top_rows = 0;  ///< With an arc of that score.
 };
 
 Sample sample_rows(const Rows& rows, Range nodes) {
   constexpr graph::Arc most_arcs = 48;
-  const Node count = std::clamp<Node>(nodes.size() / 128, 8, 256);
-  Sample sample;
+  const Node count = std::min(nodes.size(), std::clamp<Node>(nodes.size() / 128, 8, 256));
+  Sample sample{.top = rows.scale.least()};
   Requests arcs;
   for (Node taken = 0; taken < count; ++taken) {
     // Steps of the golden ratio never fall in with the period of a grid.
@@ -32,25 +37,48 @@ Sample sample_rows(const Rows& rows, Range nodes) {
 
     const std::span heads(arcs.heads, arcs.size);
     ++sample.rows;
-    sample.tied_rows += std::ranges::count(heads, std::ranges::max(heads)) > 1;
+    const auto ties = static_cast<std::size_t>(std::ranges::count(heads, std::ranges::max(heads)));
+    sample.tied_rows += ties > 1;
+    sample.tied_arcs += ties > 1 ? ties : 0;
     sample.long_rows += length == most_arcs;
     sample.arcs += arcs.size;
+    Score top = rows.scale.least();
     for (std::size_t at = 0; at < arcs.size; ++at) {
+      top = std::max(top, arcs[at].score());
       const Node target = arcs[at].target();
       sample.near_arcs += std::max(node, target) - std::min(node, target) <= nodes.size() / 16;
+      sample.rests |= arcs[at].rest();
+      sample.rising_arcs += target > node;
     }
+    if (top > sample.top) sample.top_rows = 0;
+    sample.top = std::max(sample.top, top);
+    sample.top_rows += top == sample.top;
   }
   return sample;
 }
 
 }  // namespace
 
-Plan choose_plan(const Rows& rows, Range nodes) {
-  if (nodes.size() == 0) return Plan::waves;
+Outlook look_at(const Rows& rows, Range nodes, int lanes, const Tuning& tuning) {
   const Sample sample = sample_rows(rows, nodes);
-  const bool tied = 2 * sample.tied_rows > sample.rows;
-  if (2 * sample.near_arcs > sample.arcs) return tied ? Plan::turns : Plan::regions;
-  return 2 * sample.long_rows > sample.rows ? Plan::heavy_first : Plan::waves;
+  const bool near = 2 * sample.near_arcs > sample.arcs;
+  const bool tied = 3 * sample.tied_rows > 2 * sample.rows;
+  // Ties among far neighbours make only short chains, so enough lanes do better side by side than in turn.
+  constexpr int most_lanes_in_turn = 8;
+  const bool in_turn = near || lanes <= most_lanes_in_turn;
+
+  Plan plan = near ? Plan::regions : 2 * sample.long_rows > sample.rows ? Plan::heavy_first : Plan::waves;
+  if (near && tied) plan = Plan::turns;
+  bool top_class = in_turn && tied && 2 * sample.top_rows > sample.rows;
+  if (tuning.plan) {
+    top_class = tuning.plan == Plan::top_class;
+    if (!top_class) plan = *tuning.plan;
+  }
+  // It relies on every lower node being in this process, and on a symmetry that it does not see: one triangle of a
+  // matrix must go the way that finds it out.
+  top_class &= nodes.size() == rows.graph.node_count() && sample.rising_arcs != 0 && sample.rising_arcs != sample.arcs;
+  return {plan,      top_class, near, 2 * sample.tied_arcs > sample.arcs, rows.scale.of_doubles() && sample.rests == 0,
+          sample.top};
 }
 
 }  // namespace pairup::engines::mailbox

@@ -7,7 +7,16 @@
 
 namespace pairup::engines::mailbox {
 
+struct Outlook {
+  Plan plan;  ///< Never top_class, which is only ever tried first.
+  bool top_class;
+  bool near;           ///< Most neighbours are close by in memory.
+  bool flat;           ///< Most arcs tie with the best of their row, so that the lower node mostly wins.
+  bool short_doubles;  ///< See Scale::for_short_doubles().
+  Score top;           ///< The greatest score in the sample.
+};
+
 /// Safe on rows that have not been checked yet.
-Plan choose_plan(const Rows& rows, Range nodes);
+Outlook look_at(const Rows& rows, Range nodes, int lanes, const Tuning& tuning);
 
 }  // namespace pairup::engines::mailbox

@@ -23,8 +23,8 @@ Rows::Rows(const GraphView& view, const Scale& weight_scale, std::string_view in
     weight_size_ = Csr::weighted ? sizeof(typename Csr::Weight) : 0;
   });
   if (weight_size_ == 0) weights_ = targets_;  // a prefetch of address 0 would walk the page table each time
-  // The vector kernels add one to a score, for which integers that need all 64 bits leave no room.
-  if (scale.shift() == 0) return;
+  // The vector kernels add one to a score, for which the least 64-bit integer leaves no room if it may be paired.
+  if (scale.shift() == 0 && scale.order() != Order::heaviest) return;
   for (const VectorKernels& kernels : vector_kernels()) {
     if (!instruction_set.empty() && instruction_set != kernels.name) continue;
     kernels_ = kernels.for_graph(view, scale.order());

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <pairup/error.hpp>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,11 @@ inline constexpr std::size_t most_rows = 512;
 
 /// The address may lie outside any array, where a prefetch does nothing.
 inline void prefetch(std::uintptr_t address) { __builtin_prefetch(reinterpret_cast<const void*>(address)); }
+
+/// For a lane to throw when a kernel returns false. Finding the words for the fault takes a pass of its own.
+struct UnsoundRows : Error {
+  UnsoundRows() : Error("the graph has a bad offset, id or weight") {}
+};
 
 class Rows;
 

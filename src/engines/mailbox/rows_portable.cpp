@@ -16,7 +16,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
     Score best = scale.least();
     Node choice = unmatched;
     for (graph::Arc arc = begin; arc < end; ++arc) {
-      if (csr.targets[arc] - first_id >= csr.nodes || !graph::is_finite(csr.weights[arc])) return false;
+      if (csr.targets[arc] - first_id >= csr.nodes || !scale.allows(csr.weights[arc])) return false;
       const auto target = static_cast<Node>(csr.targets[arc] - first_id);
       const Score score = scale.score_of(csr.weights[arc]);
       const bool better = (target != node) & ((score > best) | ((score == best) & (target < choice)));
@@ -56,7 +56,7 @@ bool mark(const Rows& rows, graph::Arc begin, graph::Arc end, Score top, std::ui
   for (graph::Arc arc = begin; arc < end; ++marks) {
     unsigned byte = 0;
     for (unsigned bit = 0; bit < 8 && arc < end; bit += 2, ++arc) {
-      if (csr.targets[arc] - first_id >= csr.nodes || !graph::is_finite(csr.weights[arc])) return false;
+      if (csr.targets[arc] - first_id >= csr.nodes || !scale.allows(csr.weights[arc])) return false;
       const Score score = scale.score_of(csr.weights[arc]);
       byte |= (unsigned{score == top} | unsigned{score > top} << 1) << bit;
     }

@@ -146,23 +146,29 @@ HWY_INLINE Best best_of_each(const std::array<Best, lanes>& rows) {
 
 /// The greatest id and exponent among all arcs loaded, by 32-bit halves, for which a maximum is one instruction.
 template <class Weight>
-struct Extremes {
-  static constexpr std::uint64_t exponent = std::uint64_t{sizeof(Weight) == 8 ? 0x7ff00000U : 0x7f800000U} << 32;
+class Extremes {
+ public:
+  HWY_INLINE explicit Extremes(const Scale& scale)
+      : watched_(all(exponent | scale.forbidden_bits())), ids_(hn::Zero(halves)), weights_(hn::Zero(halves)) {}
 
   HWY_INLINE void note(Words targets, Words weights) {
-    ids = hn::Max(ids, hn::BitCast(halves, targets));
-    if constexpr (std::is_floating_point_v<Weight>) {
-      exponents = hn::Max(exponents, hn::BitCast(halves, weights & all(exponent)));
-    }
+    ids_ = hn::Max(ids_, hn::BitCast(halves, targets));
+    if constexpr (std::is_floating_point_v<Weight>)
+      weights_ = hn::Max(weights_, hn::BitCast(halves, weights & watched_));
   }
 
   [[nodiscard]] HWY_INLINE bool sound(Node nodes) const {
-    const Words greatest = hn::BitCast(words, ids);
-    const Mask bad_id = hn::Or(greatest<hn::Zero(words), greatest> all(nodes - 1));
-    return hn::AllFalse(words, hn::Or(bad_id, hn::BitCast(words, exponents) == all(exponent)));
+    const Words ids = hn::BitCast(words, ids_);
+    const Words weights = hn::BitCast(words, weights_);
+    return hn::AllFalse(words, hn::Or(ids<hn::Zero(words), ids> all(nodes - 1))) &&
+           hn::AllFalse(words, hn::Or(weights == all(exponent), (weights & all(lower_half)) > hn::Zero(words)));
   }
 
-  hn::Vec<decltype(halves)> ids, exponents;
+ private:
+  static constexpr std::uint64_t exponent = std::uint64_t{sizeof(Weight) == 8 ? 0x7ff00000U : 0x7f800000U} << 32;
+
+  Words watched_;
+  hn::Vec<decltype(halves)> ids_, weights_;
 };
 
 /// Rows up to this long run side by side, so that a group of them costs one mispredicted branch rather than one each.
@@ -191,7 +197,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   }
   if ((falls & sign_bit) != 0) return false;
 
-  Extremes<Weight> extremes{hn::Zero(halves), hn::Zero(halves)};
+  Extremes<Weight> extremes(scale);
   const Best none{hn::Set(words, scale.least()), all(unmatched)};
   std::size_t size = out.size;
   std::size_t group = 0;
@@ -281,7 +287,7 @@ bool mark(const Rows& rows, Arc begin, Arc end, Score top, std::uint8_t* marks) 
   const Scale scale = rows.scale;
   const Words first_id = all(rows.first_id);
   const Words tops = hn::Set(words, top);
-  Extremes<typename Csr::Weight> extremes{hn::Zero(halves), hn::Zero(halves)};
+  Extremes<typename Csr::Weight> extremes(scale);
   for (; begin + stride <= end; begin += stride, marks += stride / 4) {
     prefetch_arcs(csr, begin + stream_lead, stride);
     HWY_UNROLL(4)

@@ -5,10 +5,12 @@
 #include <numeric>
 #include <ranges>
 
-#include "engines/mailbox/plan.hpp"
+#include "engines/mailbox/turns.hpp"
 
 namespace pairup::engines::mailbox {
 namespace {
+
+constexpr std::size_t huge_page_of_heads = std::size_t{1} << 18;
 
 /// One pass of a radix sort, on the top bits of a key that runs from 0 to `greatest`.
 template <class Key>
@@ -38,20 +40,16 @@ struct alignas(runtime::cache_line) Run<Schedule>::Lane : Handler<Schedule> {
 };
 
 template <class Schedule>
-Run<Schedule>::Run(const Rows& rows, const MailboxArrays& arrays, runtime::Team& team, const Tuning& tuning)
+Run<Schedule>::Run(const Rows& rows, const Outlook& outlook, const MailboxArrays& arrays, runtime::Team& team,
+                   const Tuning& tuning)
     : rows_(rows),
       arrays_(arrays),
       team_(team),
       tuning_(tuning),
-      plan_(tuning.plan ? *tuning.plan : choose_plan(rows, arrays.own)),
+      outlook_(outlook),
       batch_(std::min<std::size_t>(tuning.batch, most_rows)),
       shortlists_(rows.graph.arc_count(), team.size(), tuning),
-      lanes_(static_cast<std::size_t>(team.size())) {
-  constexpr std::size_t huge_page_of_heads = std::size_t{1} << 18;
-  team.for_blocks(rows.graph.node_count(), huge_page_of_heads, [&](std::size_t begin, std::size_t end, int) {
-    std::fill(arrays.heads + begin, arrays.heads + end, 0);
-  });
-}
+      lanes_(static_cast<std::size_t>(team.size())) {}
 
 template <class Schedule>
 auto Run<Schedule>::lane(int index, Range targets, bool alone) -> Lane& {
@@ -59,8 +57,8 @@ auto Run<Schedule>::lane(int index, Range targets, bool alone) -> Lane& {
   if (!lane) lane = std::make_shared<Lane>(rows_, mailboxes(), shortlists_);
   lane->reach = {.targets = targets,
                  .alone = alone,
-                 .far = plan_ == Plan::waves || plan_ == Plan::heavy_first,
-                 .in_turn = plan_ == Plan::turns || plan_ == Plan::heavy_first};
+                 .far = !outlook_.near,
+                 .in_turn = outlook_.plan == Plan::turns || outlook_.plan == Plan::heavy_first};
   return *lane;
 }
 
@@ -73,10 +71,28 @@ Range Run<Schedule>::block_at(std::size_t begin, std::size_t size) const {
 
 template <class Schedule>
 void Run<Schedule>::start() {
-  if (plan_ == Plan::regions) return start_in_regions();
-  if (plan_ == Plan::turns) return start_in_turns();
-  if (plan_ == Plan::heavy_first) return start_heavy_first();
+  team_.for_blocks(rows_.graph.node_count(), huge_page_of_heads, [&](std::size_t begin, std::size_t end, int) {
+    std::fill(arrays_.heads + begin, arrays_.heads + end, 0);
+  });
+  if (outlook_.plan == Plan::regions) return start_in_regions();
+  if (outlook_.plan == Plan::turns) return start_in_turns();
+  if (outlook_.plan == Plan::heavy_first) return start_heavy_first();
   start_in_waves();
+}
+
+template <class Schedule>
+void Run<Schedule>::start_from_pairs(Score score, std::span<const Node> free) {
+  const Request blank = Request::of(unmatched, 0, score);
+  team_.for_blocks(rows_.graph.node_count(), huge_page_of_heads, [&](std::size_t begin, std::size_t end, int) {
+    std::uint64_t* const heads = arrays_.heads;
+    std::uint32_t* const rests = arrays_.rests;
+    const std::uint32_t key = blank.key();
+    for (std::size_t node = begin; node < end; ++node) {
+      const Node mate = std::exchange(rests[node], blank.rest());
+      heads[node] = std::uint64_t{key & (0U - (mate != unmatched))} << 32 | ~mate;
+    }
+  });
+  resume(free);
 }
 
 /// Each lane settles stretches of nodes alone, while their rows are in its cache. What crosses a border waits.
@@ -111,29 +127,28 @@ void Run<Schedule>::start_in_regions() {
 /// Instead the lanes read their blocks side by side, and post in node order.
 template <class Schedule>
 void Run<Schedule>::start_in_turns() {
-  const std::size_t block = std::min<std::size_t>(tuning_.block, lanes_.size() == 1 ? batch_ : 4 * batch_);
-  alignas(runtime::cache_line) std::size_t turn = 0;
-  team_.for_blocks(arrays_.own.size(), block, [&](std::size_t begin, std::size_t end, int index) {
-    Lane& here = lane(index, arrays_.own, true);
-    for (std::size_t at = begin; at < end; at += batch_) here.find_favourites(block_at(at, std::min(batch_, end - at)));
-    // Blocks are dealt in order, so the turn is with a running lane. Acquire: pairs with the store below.
-    for (unsigned round = 0; Schedule::atomic(turn).load(std::memory_order_acquire) != begin; ++round) {
-      team_.checkpoint();
-      Schedule::wait(round);
-    }
-    here.ask_favourites(lanes_.size() == 1);
-    settle_alone(here);
-    Schedule::atomic(turn).store(end, std::memory_order_release);  // pairs with the load above
-  });
+  const auto here = [this](int index) -> Lane& { return lane(index, arrays_.own, true); };
+  take_turns<Schedule>(
+      team_, arrays_.own, tuning_, [&](int index, Range nodes) { here(index).find_favourites(nodes); },
+      [&](int index) {
+        here(index).ask_favourites(lanes_.size() == 1);
+        settle_alone(here(index));
+      },
+      [](int) {});
 }
 
 /// All nodes ask before any asks again, so that those who do can rule out the most, and read their rows in order.
 template <class Schedule>
 void Run<Schedule>::start_in_waves() {
+  const auto start_at = [this](Lane& here, std::size_t begin) {
+    start_block(here, block_at(begin, tuning_.block));
+    if (outlook_.flat) settle_alone(here);
+  };
   const std::size_t count = arrays_.own.size();
   if (lanes_.size() == 1) {
-    start_block(lane(0, arrays_.own, true), arrays_.own);
-    return settle_alone(*lanes_[0]);
+    Lane& here = lane(0, arrays_.own, true);
+    for (std::size_t begin = 0; begin < count; begin += tuning_.block) start_at(here, begin);
+    return settle_alone(here);
   }
   Queue queue((count + tuning_.block - 1) / tuning_.block);  // a unit for each block
   alignas(runtime::cache_line) std::size_t next = 0;
@@ -141,7 +156,7 @@ void Run<Schedule>::start_in_waves() {
     Lane& here = lane(index, arrays_.own, false);
     std::size_t units = 0;
     for (std::size_t begin = 0; (begin = team_.deal(next, tuning_.block)) < count; ++units) {
-      start_block(here, block_at(begin, tuning_.block));
+      start_at(here, begin);
     }
     settle_together(here, queue, units);
   });
@@ -177,7 +192,7 @@ void Run<Schedule>::resume(std::span<const Node> dropped) {
     Lane& here = lane(0, arrays_.own, true);
     for (std::size_t at = 0; at < dropped.size(); at += batch_) {
       ask_again(here, dropped.subspan(at, std::min(batch_, dropped.size() - at)));
-      if (plan_ != Plan::waves) settle_alone(here);
+      if (outlook_.plan != Plan::waves) settle_alone(here);
     }
     return settle_alone(here);
   }
@@ -258,7 +273,7 @@ void Run<Schedule>::settle_together(Lane& lane, Queue& queue, std::size_t units)
     for (; count != 0; count = queue.try_take(taken)) {
       units += count;
       ask_again(lane, taken.first(count));
-      if (plan_ != Plan::waves) settle_alone(lane);
+      if (outlook_.plan != Plan::waves) settle_alone(lane);
     }
   }
 }

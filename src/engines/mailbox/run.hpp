@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engines/mailbox/handler.hpp"
+#include "engines/mailbox/plan.hpp"
 #include "engines/mailbox/tuning.hpp"
 #include "runtime/buffer.hpp"
 #include "runtime/ready_queue.hpp"
@@ -22,11 +23,14 @@ struct Outgoing {
 template <class Schedule>
 class Run {
  public:
-  /// Clears the mailboxes. The arguments must outlive the run.
-  Run(const Rows& rows, const MailboxArrays& arrays, runtime::Team& team, const Tuning& tuning);
+  /// The arguments must outlive the run.
+  Run(const Rows& rows, const Outlook& outlook, const MailboxArrays& arrays, runtime::Team& team, const Tuning& tuning);
 
-  /// Starts every own node, and returns when none has anything to do.
+  /// Clears the mailboxes, starts every own node, and returns when none has anything to do.
   void start();
+
+  /// The same where the rests hold mates, paired for good at this score, and only the `free` nodes are to ask.
+  void start_from_pairs(Score score, std::span<const Node> free);
 
   /// Takes up again with these own nodes, which were dropped.
   void resume(std::span<const Node> dropped);
@@ -57,7 +61,7 @@ class Run {
   const MailboxArrays& arrays_;
   runtime::Team& team_;
   const Tuning& tuning_;
-  const Plan plan_;
+  const Outlook outlook_;
   const std::size_t batch_;
   Shortlists shortlists_;
   std::vector<std::shared_ptr<Lane>> lanes_;

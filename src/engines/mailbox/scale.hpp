@@ -19,6 +19,22 @@ class Scale {
  public:
   Scale(const GraphView& graph, Order order, int widest_weight);
 
+  /// The same for a graph of doubles that are thought to fit in their keys, as whole numbers up to two million do.
+  /// Ties then cost no branch. The kernels take any other weight for a bad one.
+  [[nodiscard]] Scale for_short_doubles() const {
+    Scale scale = *this;
+    scale.forbidden_bits_ = lower_half;
+    return scale;
+  }
+
+  template <class Weight>
+  [[nodiscard]] bool allows(Weight weight) const {
+    if constexpr (std::is_same_v<Weight, double>) {
+      if ((std::bit_cast<std::uint64_t>(weight) & forbidden_bits_) != 0) return false;
+    }
+    return graph::is_finite(weight);
+  }
+
   /// Higher goes first, and equal scores are exactly the ties. Below least() if the edge may not be paired.
   template <class Weight>
   [[nodiscard]] Score score_of(Weight weight) const {
@@ -49,24 +65,26 @@ class Scale {
   }
 
   /// Whether value_of() leaves the bits as they are.
-  [[nodiscard]] bool scores_are_values() const {
-    return element_ == detail::Element::float64 && order_ != Order::lightest;
-  }
+  [[nodiscard]] bool scores_are_values() const { return of_doubles() && order_ != Order::lightest; }
 
   [[nodiscard]] Order order() const { return order_; }
   [[nodiscard]] Score least() const { return least_; }
+
+  [[nodiscard]] std::uint64_t forbidden_bits() const { return forbidden_bits_; }
+  [[nodiscard]] bool of_doubles() const { return element_ == detail::Element::float64; }
 
   /// How far integers are moved up.
   [[nodiscard]] int shift() const { return shift_; }
 
   /// Whether equal keys are always equal weights.
-  [[nodiscard]] bool keys_are_exact() const { return shift_ == 32 && element_ != detail::Element::float64; }
+  [[nodiscard]] bool keys_are_exact() const { return of_doubles() ? forbidden_bits_ != 0 : shift_ == 32; }
 
  private:
   detail::Element element_;
   Order order_;
   int shift_;
   Score least_;
+  std::uint64_t forbidden_bits_ = 0;
 };
 
 }  // namespace pairup::engines::mailbox

@@ -9,7 +9,7 @@
 namespace pairup::engines::mailbox {
 
 /// How the nodes start. See plan.hpp.
-enum class Plan { regions, turns, waves, heavy_first };
+enum class Plan { regions, turns, waves, heavy_first, top_class };
 
 /// Every count may be as low as 1.
 struct Tuning {

@@ -77,6 +77,7 @@ class Handler {
   [[nodiscard]] const Requests& first_requests() const { return requests_; }
 
   Reach reach{};
+  bool all_have_asked = false;  ///< Whether every node in `dropped` has had a request refused.
   std::vector<Node> dropped;       ///< Nodes that have to ask again.
   std::vector<Request> held_back;  ///< Requests beyond reach.
 
@@ -121,7 +122,7 @@ class Handler {
         if (const std::uint64_t loser = mailboxes.replace_alone(to(choice)); loser != 0)
           dropped.push_back(node_in(loser));
       } else if (choice != unmatched) {
-        held_back.push_back(to(choice));
+        hold_back(to(choice));
       } else if (!all_tied) {
         dropped.push_back(node);
       }
@@ -138,12 +139,14 @@ class Handler {
         mailboxes.prefetch(node);
       }
     }
+    const graph::Arc spent = all_have_asked ? 1 : 0;  // so a leaf has no one left to ask
     graph::Arc arcs = 0;
     Scan* scan = scans_.data();
     for (const Node node : nodes) {
       const graph::Arc begin = offsets[node];
       const graph::Arc length = offsets[node + std::size_t{1}] - begin;
-      *scan++ = {begin, std::max(score_in(mailboxes.glance(node)), least), length, node};
+      *scan = {begin, std::max(score_in(mailboxes.glance(node)), least), length, node};
+      scan += length > spent;
       arcs += length;
     }
     std::span<Scan> scans(scans_.data(), scan);
@@ -264,8 +267,10 @@ class Handler {
     list.close();
   }
 
+  [[gnu::cold, gnu::noinline]] void hold_back(Request request) { held_back.push_back(request); }
+
   void post(Request request) {
-    if (!reach.targets.contains(request.target())) return held_back.push_back(request);
+    if (!reach.targets.contains(request.target())) return hold_back(request);
     const std::uint64_t loser = reach.alone ? mailboxes_.post_alone(request) : mailboxes_.post(request);
     if (loser != 0) dropped.push_back(node_in(loser));
   }
@@ -280,7 +285,7 @@ class Handler {
     std::size_t count = 0;
     for_each_request(mailboxes, [&](Request request) {
       if (!targets.contains(request.target())) [[unlikely]] {
-        return held_back.push_back(request);
+        return hold_back(request);
       }
       const std::uint64_t loser = alone ? mailboxes.post_alone(request) : mailboxes.post(request);
       losers[count] = node_in(loser);

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <span>
 #include <vector>
 
 namespace pairup::engines::mailbox {
 namespace {
 
-constexpr Node batch = 512;
+constexpr Node batch = 2048;
+constexpr std::size_t lead = 24;
 
 template <class Value>
 void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value value_of) {
@@ -18,27 +18,29 @@ void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value
   std::array<Node, batch> is_lower;
   Node holders = 0;
   const std::size_t size = nodes.size();
-  for (std::size_t at = 0; at < size; ++at) {
+  Node self = nodes.first;
+  for (std::size_t at = 0; at < size; ++at, ++self) {
     mates[at] = node_in(heads[nodes.first + at]);
     holders += mates[at] != unmatched;
-    is_lower[at] = (mates[at] != unmatched) & (mates[at] > static_cast<Node>(nodes.first + at));
+    is_lower[at] = (mates[at] != unmatched) & (mates[at] > self);
   }
-  std::array<Node, batch> room;
+  std::array<Node, batch + lead> lower_ends;
   std::size_t count = 0;
 #pragma GCC unroll 4
   for (Node at = 0; at < size; ++at) {
-    room[count] = nodes.first + at;
+    lower_ends[count] = nodes.first + at;
     count += is_lower[at];
   }
-  const std::span<const Node> lower_ends(room.data(), count);
+  if (count != 0) std::fill_n(lower_ends.begin() + count, lead, lower_ends[0]);
 
-  // The mates' mailboxes are fetched while the weights are summed.
-  for (const Node node : lower_ends) {
-    __builtin_prefetch(heads + node_in(heads[node]));
-    tally.weight.add(value_of(score_in(heads[node], rests[node])));
-  }
   std::size_t pairs = 0;
-  for (const Node node : lower_ends) pairs += node_in(heads[node_in(heads[node])]) == node;
+  for (std::size_t at = 0; at < count; ++at) {
+    __builtin_prefetch(heads + node_in(heads[lower_ends[at + lead]]));
+    const Node node = lower_ends[at];
+    const std::uint64_t head = heads[node];
+    pairs += node_in(heads[node_in(head)]) == node;
+    tally.weight.add(value_of(score_in(head, rests[node])));
+  }
   tally.pairs += pairs;
   tally.holders += holders;
   std::copy_n(mates.begin(), size, rests + nodes.first);
@@ -49,7 +51,7 @@ void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value
 Tally harvest(const MailboxArrays& arrays, const Scale& scale, Range nodes, runtime::Team& team) {
   struct alignas(runtime::cache_line) LaneTally : Tally {};
   std::vector<LaneTally> tallies(static_cast<std::size_t>(team.size()));
-  team.for_blocks(nodes.size(), 64 * batch, [&](std::size_t begin, std::size_t end, int lane) {
+  team.for_blocks(nodes.size(), 16 * batch, [&](std::size_t begin, std::size_t end, int lane) {
     for (; begin < end; begin += batch) {
       const Range part{static_cast<Node>(nodes.first + begin),
                        static_cast<Node>(nodes.first + std::min(end, begin + batch))};

@@ -102,7 +102,8 @@ class Mailboxes {
     return held == 0 || wins_on_rests(*arrays_, request, held);
   }
 
-  [[nodiscard]] static bool wins_on_rests(const MailboxArrays& arrays, Request request, std::uint64_t held) {
+  /// Out of line, so that the loops that may call it keep their registers.
+  [[nodiscard, gnu::cold, gnu::noinline]] static bool wins_on_rests(const MailboxArrays& arrays, Request request, std::uint64_t held) {
     const Node target = request.target();
     std::uint32_t& word = arrays.own.contains(target) ? arrays.rests[node_in(held)] : arrays.border_rests[target];
     const std::uint32_t rest = Schedule::atomic(word).load(std::memory_order_acquire);  // pairs with note_rest()

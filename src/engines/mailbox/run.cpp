@@ -141,6 +141,7 @@ void Run<Schedule>::start_in_turns() {
 template <class Schedule>
 void Run<Schedule>::start_in_waves() {
   const auto start_at = [this](Lane& here, std::size_t begin) {
+    here.all_have_asked = true;
     start_block(here, block_at(begin, tuning_.block));
     if (outlook_.flat) settle_alone(here);
   };

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "engines/mailbox/prefetch.hpp"
 #include "engines/mailbox/request.hpp"
 
 namespace pairup::engines::mailbox {
@@ -35,7 +36,7 @@ class Mailboxes {
   Mailboxes(const MailboxArrays& arrays, bool keys_are_exact)
       : heads_(arrays.heads), rests_(arrays.rests), arrays_(&arrays), doubt_(keys_are_exact ? 0 : lower_half) {}
 
-  void prefetch(Node node) const { __builtin_prefetch(heads_ + node); }
+  void prefetch(Node node) const { mailbox::prefetch(reinterpret_cast<std::uintptr_t>(heads_ + node)); }
 
   /// The head of a request that the node holds or has held, or 0.
   [[nodiscard]] std::uint64_t glance(Node node) const {
@@ -103,7 +104,8 @@ class Mailboxes {
   }
 
   /// Out of line, so that the loops that may call it keep their registers.
-  [[nodiscard, gnu::cold, gnu::noinline]] static bool wins_on_rests(const MailboxArrays& arrays, Request request, std::uint64_t held) {
+  [[nodiscard, gnu::cold, gnu::noinline]] static bool wins_on_rests(const MailboxArrays& arrays, Request request,
+                                                                    std::uint64_t held) {
     const Node target = request.target();
     std::uint32_t& word = arrays.own.contains(target) ? arrays.rests[node_in(held)] : arrays.border_rests[target];
     const std::uint32_t rest = Schedule::atomic(word).load(std::memory_order_acquire);  // pairs with note_rest()

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engines/mailbox/prefetch.hpp"
 #include "engines/mailbox/request.hpp"
 #include "engines/mailbox/scale.hpp"
 #include "graph/csr.hpp"
@@ -24,9 +25,6 @@ struct Scan {
 
 /// The most rows that first_choices() takes at once.
 inline constexpr std::size_t most_rows = 512;
-
-/// The address may lie outside any array, where a prefetch does nothing.
-inline void prefetch(std::uintptr_t address) { __builtin_prefetch(reinterpret_cast<const void*>(address)); }
 
 /// For a lane to throw when a kernel returns false. Finding the words for the fault takes a pass of its own.
 struct UnsoundRows : Error {

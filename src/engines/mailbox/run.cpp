@@ -1,10 +1,10 @@
 #include "engines/mailbox/run.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <numeric>
 #include <ranges>
 
+#include "engines/mailbox/favourites.hpp"
+#include "engines/mailbox/rough_order.hpp"
 #include "engines/mailbox/turns.hpp"
 
 namespace pairup::engines::mailbox {
@@ -12,29 +12,12 @@ namespace {
 
 constexpr std::size_t huge_page_of_heads = std::size_t{1} << 18;
 
-/// One pass of a radix sort, on the top bits of a key that runs from 0 to `greatest`.
-template <class Key>
-void order_roughly(std::vector<Node>& nodes, std::vector<Node>& spare, std::uint32_t greatest, Key key) {
-  constexpr int digit_bits = 11;
-  const int shift = std::max(0, static_cast<int>(std::bit_width(greatest)) - digit_bits);
-  std::array<Node, 1 << digit_bits> places{};
-  for (const Node node : nodes) ++places[key(node) >> shift];
-  std::exclusive_scan(places.begin(), places.end(), places.begin(), Node{0});
-  spare.resize(nodes.size());
-  for (const Node node : nodes) spare[places[key(node) >> shift]++] = node;
-  nodes.swap(spare);
-}
-
-/// So that the nodes' rows are read in one pass through memory.
-void order_by_place(std::vector<Node>& nodes, std::vector<Node>& spare, Node node_count) {
-  if (nodes.size() >= 2048) order_roughly(nodes, spare, node_count - 1, [](Node node) { return node; });
-}
-
 }  // namespace
 
 template <class Schedule>
 struct alignas(runtime::cache_line) Run<Schedule>::Lane : Handler<Schedule> {
   using Handler<Schedule>::Handler;
+  Favourites favourites;
   std::vector<Node> wave;
   std::vector<Node> dropped_abroad;
 };
@@ -129,9 +112,9 @@ template <class Schedule>
 void Run<Schedule>::start_in_turns() {
   const auto here = [this](int index) -> Lane& { return lane(index, arrays_.own, true); };
   take_turns<Schedule>(
-      team_, arrays_.own, tuning_, [&](int index, Range nodes) { here(index).find_favourites(nodes); },
+      team_, arrays_.own, tuning_, [&](int index, Range nodes) { here(index).favourites.find(rows_, nodes); },
       [&](int index) {
-        here(index).ask_favourites(lanes_.size() == 1);
+        here(index).favourites.ask(rows_, here(index), lanes_.size() == 1);
         settle_alone(here(index));
       },
       [](int) {});
@@ -169,8 +152,7 @@ void Run<Schedule>::start_heavy_first() {
   const runtime::Buffer<std::uint32_t> first_keys(rows_.graph.node_count());
   team_.for_blocks(arrays_.own.size(), batch_, [&](std::size_t begin, std::size_t end, int index) {
     Lane& here = lane(index, arrays_.own, lanes_.size() == 1);
-    here.start(block_at(begin, end - begin));
-    const Requests& asked = here.first_requests();
+    const Requests& asked = here.start(block_at(begin, end - begin));
     for (std::size_t at = 0; at < asked.size; ++at) first_keys[asked[at].asker()] = asked[at].key();
   });
   std::vector<Node> dropped;

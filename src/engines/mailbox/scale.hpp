@@ -53,11 +53,10 @@ class Scale {
   /// What a pair with this score adds to the total.
   [[nodiscard]] double value_of(Score score) const {
     const bool lightest = order_ == Order::lightest;
-    if (element_ == detail::Element::float64 || element_ == detail::Element::float32) {
+    if (of_doubles() || element_ == detail::Element::float32) {
       const Score bits = score < 0 ? -score : score;
-      const double magnitude = element_ == detail::Element::float64
-                                   ? std::bit_cast<double>(bits)
-                                   : std::bit_cast<float>(static_cast<std::int32_t>(bits >> 32));
+      const double magnitude =
+          of_doubles() ? std::bit_cast<double>(bits) : std::bit_cast<float>(static_cast<std::int32_t>(bits >> 32));
       return lightest && score > 0 ? -magnitude : magnitude;
     }
     const Score whole = score >> shift_;

@@ -8,8 +8,14 @@
 
 namespace pairup::engines::mailbox {
 
-/// How the nodes start. See plan.hpp.
-enum class Plan { regions, turns, waves, heavy_first, top_class };
+/// How the nodes start. plan.cpp chooses, and run.cpp has the reasons.
+enum class Plan {
+  regions,      ///< Neighbours are near in memory: each lane settles stretches of nodes alone.
+  turns,        ///< Near, and tied: the nodes post in order.
+  waves,        ///< Far apart: all ask, and then all that were dropped.
+  heavy_first,  ///< Far apart, in long rows: the dropped ask again by the weight of their first request.
+  top_class,    ///< Most rows tie for one greatest weight. Tried before one of the others; see top_class.hpp.
+};
 
 /// Every count may be as low as 1.
 struct Tuning {

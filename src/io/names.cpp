@@ -31,7 +31,7 @@ void detail::Names::append(std::string& out, Node node) const {
   }
   const Node number = node + 1 - (left_count && node >= *left_count ? *left_count : 0);
   std::array<char, 10> digits{};
-  out.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
+  out += std::string_view(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr);
 }
 
 std::optional<Node> detail::Names::find(std::string_view name, bool right) const {

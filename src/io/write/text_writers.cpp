@@ -20,7 +20,7 @@ using detail::Element;
 template <class Number>
 void append_number(std::string& out, Number number) {
   std::array<char, 32> digits{};
-  out.append(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), number));
+  out += std::string_view(digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}"), number));
 }
 
 void append_weight(std::string& out, const Stored& stored, std::uint64_t arc) {

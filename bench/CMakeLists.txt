@@ -26,6 +26,7 @@ endfunction()
 
 pairup_add_benchmark(match match.cpp plan.cpp)
 target_link_libraries(pairup-bench-match PRIVATE CLI11::CLI11)
+pairup_add_benchmark(reading reading.cpp)
 
 if(pairup_has_mpi)
   pairup_add_benchmark(mpi mpi.cpp)

@@ -1,3 +1,12 @@
+pairup_add_test(io describe.cpp fuzz/check_input.cpp numbered_test.cpp property_test.cpp reading.cpp stream_test.cpp
+  table_test.cpp writing_test.cpp)
+target_compile_definitions(test_io PRIVATE PAIRUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 pairup_add_test(public_graphs expected_test.cpp)
 target_compile_definitions(test_public_graphs PRIVATE PAIRUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set_tests_properties(public_graphs PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:")
+
+option(PAIRUP_BUILD_FUZZERS "Build the libFuzzer targets, with clang" OFF)
+if(PAIRUP_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()

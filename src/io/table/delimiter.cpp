@@ -57,8 +57,9 @@ bool blanks_win(const Fit& spaced, const Fit& other) {
   const SampleRow& first = spaced.rows.front();
   if (other.delimiter != '\t') return !other.header && spaced.weights && (!other.weights || first.has_attributes);
   const bool numbered = looks_numeric(first.cell(0)) && looks_numeric(first.cell(1));
-  if (spaced.even > other.even) return numbered || other.rows.front().filled() >= 2;
-  return numbered && spaced.even == 1 && spaced.weights && !other.weights;
+  const bool weighed = spaced.weights && spaced.even == 1;
+  if (spaced.even > other.even) return numbered || weighed || other.rows.front().filled() >= 2;
+  return numbered && weighed && !other.weights;
 }
 
 }  // namespace

@@ -1,0 +1,21 @@
+# Needs clang. The readers are compiled again here, instrumented, without the engines.
+get_target_property(sources pairup_internal SOURCES)
+list(FILTER sources INCLUDE REGEX "/src/(runtime|graph|io)/")
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+
+add_library(pairup_fuzzed STATIC ${sources} check_input.cpp ../describe.cpp)
+pairup_set_options(pairup_fuzzed)
+target_include_directories(pairup_fuzzed PUBLIC
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(pairup_fuzzed PUBLIC $<TARGET_PROPERTY:pairup_internal,LINK_LIBRARIES>)
+target_compile_definitions(pairup_fuzzed PUBLIC FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION _GLIBCXX_ASSERTIONS)
+target_compile_options(pairup_fuzzed PUBLIC -O1 -g1 ${sanitizers} -fsanitize=fuzzer-no-link)
+target_link_options(pairup_fuzzed PUBLIC ${sanitizers} -fsanitize=fuzzer)
+
+foreach(format matrix_market metis dimacs table pairup)
+  add_executable(fuzz_${format} target.cpp)
+  pairup_set_options(fuzz_${format})
+  target_compile_definitions(fuzz_${format} PRIVATE PAIRUP_FUZZED_FORMAT=${format})
+  target_link_libraries(fuzz_${format} PRIVATE pairup_fuzzed)
+endforeach()
+add_custom_target(fuzzers DEPENDS fuzz_matrix_market fuzz_metis fuzz_dimacs fuzz_table fuzz_pairup)

@@ -28,6 +28,9 @@ pairup_add_benchmark(match match.cpp plan.cpp)
 target_link_libraries(pairup-bench-match PRIVATE CLI11::CLI11)
 pairup_add_benchmark(reading reading.cpp)
 
+pairup_add_benchmark(sharing sharing.cpp)
+target_link_libraries(pairup-bench-sharing PRIVATE pairup_internal)
+
 if(pairup_has_mpi)
   pairup_add_benchmark(mpi mpi.cpp)
   target_link_libraries(pairup-bench-mpi PRIVATE pairup_internal pairup_mpi_internal pairup_mpi_share)

@@ -13,8 +13,9 @@ struct Sample {
   std::size_t arcs = 0;
   std::size_t tied_arcs = 0;  ///< The heaviest of those rows.
   std::size_t near_arcs = 0;
-  std::size_t rising_arcs = 0;  ///< To a higher node.
-  std::uint32_t rests = 0;      ///< All of them, or-ed.
+  std::size_t near_distance = 0;  ///< Of all those together.
+  std::size_t rising_arcs = 0;    ///< To a higher node.
+  std::uint32_t rests = 0;        ///< All of them, or-ed.
   Score top = 0;
   std::size_t top_rows = 0;  ///< With an arc of that score.
 };
@@ -46,7 +47,10 @@ Sample sample_rows(const Rows& rows, Range nodes) {
     for (std::size_t at = 0; at < arcs.size; ++at) {
       top = std::max(top, arcs[at].score());
       const Node target = arcs[at].target();
-      sample.near_arcs += std::max(node, target) - std::min(node, target) <= nodes.size() / 16;
+      if (const Node distance = std::max(node, target) - std::min(node, target); distance <= nodes.size() / 16) {
+        ++sample.near_arcs;
+        sample.near_distance += distance;
+      }
       sample.rests |= arcs[at].rest();
       sample.rising_arcs += target > node;
     }
@@ -77,8 +81,13 @@ Outlook look_at(const Rows& rows, Range nodes, int lanes, const Tuning& tuning) 
   // It relies on every lower node being in this process, and on a symmetry that it does not see: one triangle of a
   // matrix must go the way that finds it out.
   top_class &= nodes.size() == rows.graph.node_count() && sample.rising_arcs != 0 && sample.rising_arcs != sample.arcs;
-  return {plan,      top_class, near, 2 * sample.tied_arcs > sample.arcs, rows.scale.of_doubles() && sample.rests == 0,
-          sample.top};
+  return {.plan = plan,
+          .top_class = top_class,
+          .near = near,
+          .flat = 2 * sample.tied_arcs > sample.arcs,
+          .short_doubles = rows.scale.of_doubles() && sample.rests == 0,
+          .distance = sample.near_distance / std::max<std::size_t>(sample.near_arcs, 1),
+          .top = sample.top};
 }
 
 }  // namespace pairup::engines::mailbox

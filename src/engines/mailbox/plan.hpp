@@ -10,10 +10,11 @@ namespace pairup::engines::mailbox {
 struct Outlook {
   Plan plan;  ///< Never top_class, which is only ever tried first.
   bool top_class;
-  bool near;           ///< Most neighbours are close by in memory.
-  bool flat;           ///< Most arcs tie with the best of their row, so that the lower node mostly wins.
-  bool short_doubles;  ///< See Scale::for_short_doubles().
-  Score top;           ///< The greatest score in the sample.
+  bool near;             ///< Most neighbours are close by in memory.
+  bool flat;             ///< Most arcs tie with the best of their row, so that the lower node mostly wins.
+  bool short_doubles;    ///< See Scale::for_short_doubles().
+  std::size_t distance;  ///< The mean, in ids, to a near neighbour.
+  Score top;             ///< The greatest score in the sample.
 };
 
 /// Safe on rows that have not been checked yet.

@@ -81,29 +81,34 @@ void Run<Schedule>::start_from_pairs(Score score, std::span<const Node> free) {
 /// Each lane settles stretches of nodes alone, while their rows are in its cache. What crosses a border waits.
 template <class Schedule>
 void Run<Schedule>::start_in_regions() {
-  // Regions shrink towards the end, so that few have borders and yet the lanes finish together.
-  const std::size_t count = arrays_.own.size();
-  const std::size_t least = lanes_.size() == 1 ? count : count / (lanes_.size() * tuning_.regions_per_lane) + 1;
-  std::vector<std::size_t> cuts{0};
-  while (cuts.back() < count) {
-    cuts.push_back(std::min(count, cuts.back() + std::max(least, (count - cuts.back()) / (2 * lanes_.size()))));
-  }
-  team_.for_blocks(cuts.size() - 1, 1, [&](std::size_t region, std::size_t, int index) {
-    const std::size_t end = cuts[region + 1];
-    std::size_t begin = cuts[region];
+  const auto settle_region = [this](int index, std::size_t begin, std::size_t end) -> Lane& {
     Lane& here = lane(index, block_at(begin, end - begin), true);
     for (; begin < end; begin += tuning_.block) {
       start_block(here, block_at(begin, std::min<std::size_t>(end - begin, tuning_.block)));
       settle_alone(here);
     }
-  });
-  std::vector<Node> waiting;
-  for (const auto& here : lanes_) {
-    if (!here) continue;
-    for (const Request request : here->held_back) waiting.push_back(request.asker());
-    here->held_back.clear();
+    return here;
+  };
+  const std::size_t count = arrays_.own.size();
+  if (lanes_.size() == 1) return static_cast<void>(settle_region(0, 0, count));
+
+  // Regions shrink towards the end, so that the lanes finish together, but not so far that they are mostly border.
+  const std::size_t share = count / lanes_.size() + 1;
+  const std::size_t least = std::min(share, std::max(share / tuning_.regions_per_lane + 1, 16 * outlook_.distance));
+  std::vector<std::size_t> cuts{0};
+  while (cuts.back() < count) {
+    cuts.push_back(std::min(count, cuts.back() + std::max(least, (count - cuts.back()) / (2 * lanes_.size()))));
   }
-  resume(waiting);
+  Queue queue(1);  // for the regions all together
+  team_.for_blocks(cuts.size() - 1, 1, [&](std::size_t region, std::size_t, int index) {
+    Lane& here = settle_region(index, cuts[region], cuts[region + 1]);
+    here.wave.resize(here.held_back.size());
+    std::ranges::transform(here.held_back, here.wave.begin(), &Request::asker);
+    here.held_back.clear();
+    queue.push(here.wave);
+  });
+  queue.finish(1);
+  team_.run([&](int index) { settle_together(lane(index, arrays_.own, false), queue, 0); });
 }
 
 /// Among ties the lowest node wins, so what one region settles the region before it could undo, all the way through.
@@ -123,23 +128,24 @@ void Run<Schedule>::start_in_turns() {
 /// All nodes ask before any asks again, so that those who do can rule out the most, and read their rows in order.
 template <class Schedule>
 void Run<Schedule>::start_in_waves() {
-  const auto start_at = [this](Lane& here, std::size_t begin) {
+  const std::size_t count = arrays_.own.size();
+  const std::size_t block = std::min<std::size_t>(tuning_.block, std::max(batch_, count / (16 * lanes_.size())));
+  const auto start_at = [&](Lane& here, std::size_t begin) {
     here.all_have_asked = true;
-    start_block(here, block_at(begin, tuning_.block));
+    start_block(here, block_at(begin, block));
     if (outlook_.flat) settle_alone(here);
   };
-  const std::size_t count = arrays_.own.size();
   if (lanes_.size() == 1) {
     Lane& here = lane(0, arrays_.own, true);
-    for (std::size_t begin = 0; begin < count; begin += tuning_.block) start_at(here, begin);
+    for (std::size_t begin = 0; begin < count; begin += block) start_at(here, begin);
     return settle_alone(here);
   }
-  Queue queue((count + tuning_.block - 1) / tuning_.block);  // a unit for each block
+  Queue queue((count + block - 1) / block);  // a unit for each block
   alignas(runtime::cache_line) std::size_t next = 0;
   team_.run([&](int index) {
     Lane& here = lane(index, arrays_.own, false);
     std::size_t units = 0;
-    for (std::size_t begin = 0; (begin = team_.deal(next, tuning_.block)) < count; ++units) {
+    for (std::size_t begin = 0; (begin = team_.deal(next, block)) < count; ++units) {
       start_at(here, begin);
     }
     settle_together(here, queue, units);

@@ -108,8 +108,8 @@ class Runner {
     if (source_ != &source) {
       source_ = nullptr;
       graph_ = Graph();
-      if (source.family.empty()) throw Error("this build reads no files");
-      graph_ = generate::make(source.family, source.scale, plan_.seed);
+      graph_ = source.family.empty() ? read_graph(source.path).graph
+                                     : generate::make(source.family, source.scale, plan_.seed);
       source_ = &source;
     }
     types_ = types;

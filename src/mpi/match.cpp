@@ -56,7 +56,8 @@ Matching run(const Ranks& ranks, const Block& block, Order order, runtime::Team&
   Courier courier(ranks, block, *graph, exchange);
   std::optional<mailbox::Partition> partition;
   bool any_sent = exchange.round([&] {
-    partition.emplace(view, mailbox::Range{graph->first_own(), graph->end_own()}, order, widest, team);
+    partition.emplace(view, graph->target_base(), mailbox::Range{graph->first_own(), graph->end_own()}, order, widest,
+                      team);
     courier.send(partition->start());
   });
   while (any_sent) {

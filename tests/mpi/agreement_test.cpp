@@ -3,6 +3,7 @@
 #include <pairup/pairup.hpp>
 
 #include "generate/generate.hpp"
+#include "mpi/local_graph.hpp"
 #include "mpi/world.hpp"
 #include "support/random_graph.hpp"
 
@@ -56,6 +57,25 @@ TEST_CASE("large batches and threads inside a rank change nothing") {
   const std::string family = GENERATE("uniform", "stencil", "scores");
   CAPTURE(family);
   check_agreement(generate::make(family, 14, 1, 1), 0, {.threads = 2});
+}
+
+TEST_CASE("a rank numbers few nodes beyond its rows, with or without a copy of its targets") {
+  constexpr Node nodes = 7000;
+  const bool ring = GENERATE(false, true);
+  std::vector<Edge> edges;
+  for (Node node = ring ? 0 : 1; node < nodes; ++node)
+    edges.push_back({(node + nodes - 1) % nodes, node, 1.0L + node % 3});
+  const Graph graph = graph_of(nodes, edges);
+  const Slice slice(graph, 0);
+  const mpi::Block block(mpi::Ranks(world().communicator), slice.rows(), Order::heaviest);
+  runtime::Team team(1);
+  const mpi::LocalGraph local(block, team);
+  CHECK(local.view().node_count() <= slice.end() - slice.first() + 2);
+
+  const bool copied = detail::Access::targets(local.view()).data != detail::Access::targets(block.rows()).data;
+  const bool names_the_far_end = ring && world().size > 1 && (slice.first() == 0 || slice.end() == nodes);
+  CHECK(copied == names_the_far_end);
+  check_agreement(graph, 0, {});
 }
 
 TEST_CASE("ranks may have no rows at all") {

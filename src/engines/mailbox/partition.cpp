@@ -9,11 +9,11 @@ Score score_of(Request request) { return score_in(request.head, request.rest());
 
 }  // namespace
 
-Partition::Partition(const GraphView& graph, Range own, Order order, int widest, runtime::Team& team,
-                     const Tuning& tuning)
+Partition::Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest,
+                     runtime::Team& team, const Tuning& tuning)
     : team_(team),
       tuning_(tuning),
-      rows_(graph, Scale(graph, order, widest), tuning.instruction_set),
+      rows_(graph, Scale(graph, order, widest), tuning.instruction_set, first_id),
       heads_(graph.node_count()),
       rests_(graph.node_count()),
       border_rests_(graph.node_count()),

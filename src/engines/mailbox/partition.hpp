@@ -23,8 +23,10 @@ struct Post {
 class Partition {
  public:
   /// `graph` has the `own` rows, and an empty row for each border node that they name; its ids keep the order of the
-  /// whole graph's. `widest` is the greatest widest_weight() of any part. The graph and the team must outlive this.
-  Partition(const GraphView& graph, Range own, Order order, int widest, runtime::Team& team, const Tuning& tuning = {});
+  /// whole graph's, and are its targets less `first_id`. `widest` is the greatest widest_weight() of any part. The
+  /// graph and the team must outlive this.
+  Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest, runtime::Team& team,
+            const Tuning& tuning = {});
 
   /// Runs until every own node waits, and returns what they send. Throws Error for a bad id or weight.
   [[nodiscard]] Post start();

@@ -33,6 +33,7 @@ endfunction()
 add_subdirectory(c)
 add_subdirectory(generate)
 
+add_subdirectory(command)
 add_subdirectory(engines)
 add_subdirectory(output)
 add_subdirectory(protocol)

@@ -10,7 +10,8 @@ using Catch::Contains;
 TEST_CASE_METHOD(Shell, "a converted graph gives the same pairs") {
   const std::string pairs = run("pairup match path.csv").out;
   for (const std::string name : {"copy.csv", "copy.tsv.gz", "copy.pairup"}) {
-    CHECK(run("pairup convert path.csv " + name + " && pairup match " + name).out == pairs);
+    CHECK(run("pairup convert path.csv " + name).status == 0);
+    CHECK(run("pairup match " + name).out == pairs);
   }
   CHECK(run("pairup convert path.csv - --to pairup | pairup match -").out == pairs);
 }

@@ -65,14 +65,16 @@ Sample sample_rows(const Rows& rows, Range nodes) {
 
 Outlook look_at(const Rows& rows, Range nodes, int lanes, const Tuning& tuning) {
   const Sample sample = sample_rows(rows, nodes);
-  const bool near = 2 * sample.near_arcs > sample.arcs;
+  // A few far neighbours are enough to make waiting for memory the main cost.
+  const bool near = 8 * sample.near_arcs > 7 * sample.arcs;
+  const bool mostly_near = 2 * sample.near_arcs > sample.arcs;
   const bool tied = 3 * sample.tied_rows > 2 * sample.rows;
   // Ties among far neighbours make only short chains, so enough lanes do better side by side than in turn.
   constexpr int most_lanes_in_turn = 8;
-  const bool in_turn = near || lanes <= most_lanes_in_turn;
+  const bool in_turn = mostly_near || lanes <= most_lanes_in_turn;
 
   Plan plan = near ? Plan::regions : 2 * sample.long_rows > sample.rows ? Plan::heavy_first : Plan::waves;
-  if (near && tied) plan = Plan::turns;
+  if (mostly_near && tied) plan = Plan::turns;
   bool top_class = in_turn && tied && 2 * sample.top_rows > sample.rows;
   if (tuning.plan) {
     top_class = tuning.plan == Plan::top_class;

@@ -81,10 +81,13 @@ void Run<Schedule>::start_from_pairs(Score score, std::span<const Node> free) {
 /// Each lane settles stretches of nodes alone, while their rows are in its cache. What crosses a border waits.
 template <class Schedule>
 void Run<Schedule>::start_in_regions() {
-  const auto settle_region = [this](int index, std::size_t begin, std::size_t end) -> Lane& {
+  // A block's rows are to stay in the cache, so longer ones make it smaller.
+  const std::size_t mean_row = rows_.graph.arc_count() / (arrays_.own.size() + std::size_t{1});
+  const std::size_t block = std::max<std::size_t>(1, tuning_.block / (mean_row / 16 + 1));
+  const auto settle_region = [&](int index, std::size_t begin, std::size_t end) -> Lane& {
     Lane& here = lane(index, block_at(begin, end - begin), true);
-    for (; begin < end; begin += tuning_.block) {
-      start_block(here, block_at(begin, std::min<std::size_t>(end - begin, tuning_.block)));
+    for (; begin < end; begin += block) {
+      start_block(here, block_at(begin, std::min(end - begin, block)));
       settle_alone(here);
     }
     return here;

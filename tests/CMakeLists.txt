@@ -31,6 +31,7 @@ function(pairup_add_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 add_subdirectory(c)
+add_subdirectory(linking)
 add_subdirectory(generate)
 
 add_subdirectory(command)

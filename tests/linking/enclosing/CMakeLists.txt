@@ -1,0 +1,28 @@
+# A user's project that builds pairup as part of itself, from the folder SOURCE or the git URL.
+cmake_minimum_required(VERSION 3.22)
+project(enclosing C CXX)
+include(CTest)
+
+set(build_type "${CMAKE_BUILD_TYPE}")
+if(URL)
+  include(FetchContent)
+  FetchContent_Declare(pairup GIT_REPOSITORY ${URL} GIT_TAG ${TAG})
+  FetchContent_MakeAvailable(pairup)
+  set(SOURCE ${pairup_SOURCE_DIR})
+else()
+  add_subdirectory(${SOURCE} pairup)
+endif()
+
+if(NOT "${CMAKE_BUILD_TYPE}" STREQUAL "${build_type}")
+  message(FATAL_ERROR "pairup changed the build type to ${CMAKE_BUILD_TYPE}")
+endif()
+foreach(target pairup pairup_test_main fmt::fmt hwy::hwy ZLIB::ZLIB)
+  if(TARGET ${target})
+    message(FATAL_ERROR "pairup left the target ${target} behind")
+  endif()
+endforeach()
+
+add_executable(coarsen ${SOURCE}/examples/coarsen/coarsen.cpp)
+add_executable(match_metis ${SOURCE}/examples/c/match_metis.c)
+target_link_libraries(coarsen PRIVATE pairup::pairup)
+target_link_libraries(match_metis PRIVATE pairup::pairup)

@@ -21,6 +21,7 @@ from ._tables import from_columns, from_frame
 
 _Choice = TypeVar("_Choice", bound=Enum)
 _PATH = (str, bytes, os.PathLike)
+_KINDS_OF_TABLE = ("csv", "tsv", "snap", "konect", "edgelist")
 
 
 class InputWarning(UserWarning):
@@ -149,7 +150,9 @@ def _options(threads: int, magnitude: bool, lightest: bool, repeats: str | None)
 def _set_file_option(options: _core.ReadOptions, name: str, value: Any) -> None:
     if name in ("delimiter", "decimal") and not (len(value) == 1 and value.isascii()):
         raise ValueError(f"{name} is {value!r}; give one ASCII character")
-    setattr(options, name, _choose(_core.Format, value, name) if name == "format" else value)
+    if name == "format":
+        value = _core.Format.table if value in _KINDS_OF_TABLE else _choose(_core.Format, value, name)
+    setattr(options, name, value)
 
 
 def _column_list(columns: Sequence[Hashable] | str | None, weight: Hashable | None) -> list[Hashable] | None:

@@ -88,6 +88,7 @@ def check(batch: Batch) -> str:
     else:
         tidy = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
         errors = run_on(Batch(files, batch.flags), tidy, ["--"])
+    print(f"checked {len(files)} from {files[0].relative_to(ROOT)}", flush=True)
     return errors + (check(Batch(later, batch.flags)) if later else "")
 
 

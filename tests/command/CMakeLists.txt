@@ -11,5 +11,5 @@ target_compile_definitions(test_command PRIVATE
   PAIRUP_VERSION="${PROJECT_VERSION}")
 
 # A test of its own, so that CTest lists it as skipped where the graphs are missing.
-add_test(NAME public_graphs COMMAND test_command [public-graphs])
-set_tests_properties(public_graphs PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)
+add_test(NAME command_on_public_graphs COMMAND test_command [public-graphs])
+set_tests_properties(command_on_public_graphs PROPERTIES SKIP_REGULAR_EXPRESSION SKIPPED)

@@ -34,6 +34,7 @@ TEST_CASE_METHOD(Shell, "verify names each fault and exits with 1") {
       {"b,c,4\nc,b,4\n", "listed again in 1 row"},
       {"b,c,4\na,a,1\n", "paired with itself"},
       {"b,c,4\na,\x1b[2J,1\n", R"(no node "\x1b[2J")"},
+      {"b,c\xcc\x81,4\n", "must keep its Unicode form"},
       {"b,c,4.001\n", "the weight 4.001, but its edge weighs 4"}};
   for (const auto& fault : faults) {
     const Result result = verify_rows(*this, fault.first);
@@ -68,6 +69,7 @@ TEST_CASE_METHOD(Shell, "verify reads pairs as a spreadsheet or a person saves t
   const Result broken = verify_rows(*this, "a,b,3\nc,d,three\n");
   CHECK(broken.status == 2);
   CHECK_THAT(broken.err, Contains("pairs.csv") && Contains("line 3") && Contains("three"));
+  CHECK_THAT(broken.err, Contains("flags apply to the graph alone"));
 }
 
 TEST_CASE_METHOD(Shell, "a certificate holds only as it was written, and for its own graph") {

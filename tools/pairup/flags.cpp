@@ -35,18 +35,24 @@ char delimiter_in(std::string_view text) {
   return text.front();
 }
 
+struct Switch {
+  std::string flag, help;
+  std::function<void()> set;
+};
+
+/// Two flags that exclude each other. The blank text keeps CLI11 from saying so in the help.
+void add_rivals(CLI::App& app, const std::string& group, const Switch& one, const Switch& other) {
+  CLI::Option* const first = app.add_flag_callback(one.flag, one.set, one.help)->group(group)->option_text(" ");
+  app.add_flag_callback(other.flag, other.set, other.help)->group(group)->option_text(" ")->excludes(first);
+}
+
 void add_table_flags(CLI::App& app, ReadOptions& options) {
   const std::string group = "Reading tables (each is detected if left out)";
-  add_value(app, "--columns", "A,B[,W]", "Source, target and weight, by header or by position from 1",
+  add_value(app, "--columns", "A,B[,W]", "Source, target and weight, by header or position",
             [&options](const std::string& text) { options.columns = columns_in(text); })
       ->group(group);
-  CLI::Option* const header = app.add_flag_callback(
-      "--header", [&options] { options.header = true; }, "The first row names the columns");
-  header->group(group);
-  app.add_flag_callback(
-         "--no-header", [&options] { options.header = false; }, "The first row is an edge")
-      ->group(group)
-      ->excludes(header);
+  add_rivals(app, group, {"--header", "The first row names the columns", [&options] { options.header = true; }},
+             {"--no-header", "The first row is an edge", [&options] { options.header = false; }});
   add_value(app, "--delimiter", "CHAR", "What parts the fields: a character, tab or space",
             [&options](const std::string& text) { options.delimiter = delimiter_in(text); })
       ->group(group);
@@ -136,14 +142,9 @@ void add_input(CLI::App& app, Input& input) {
             [&options](const std::string& text) { options.format = format_named(text); })
       ->group(group);
   app.add_flag("--bipartite", options.bipartite, "Keep rows and columns, or sources and targets, apart")->group(group);
-  CLI::Option* const magnitude = app.add_flag_callback(
-      "--abs", [&options] { options.order = Order::magnitude; }, "Pair by absolute value");
-  magnitude->group(group);
-  app.add_flag_callback(
-         "--lightest", [&options] { options.order = Order::lightest; },
-         "Pair the lightest edges first: for distances and costs")
-      ->group(group)
-      ->excludes(magnitude);
+  add_rivals(app, group, {"--abs", "Pair by absolute value", [&options] { options.order = Order::magnitude; }},
+             {"--lightest", "Pair the lightest edges first: for distances and costs",
+              [&options] { options.order = Order::lightest; }});
   add_value(app, "--repeats", "RULE",
             "Merge repeated and opposite edges: max, min or sum\n(default: max, or min with --lightest)",
             [&options](const std::string& text) {

@@ -2,15 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 #include <optional>
+#include <pairup/error.hpp>
 
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
 #include "io/csv.hpp"
+#include "io/encoding.hpp"
 #include "io/message.hpp"
 #include "io/names.hpp"
-#include "pairup/files.hpp"
+#include "pairup/console.hpp"
 #include "pairup/summary.hpp"
 
 namespace pairup::cli {
@@ -60,7 +63,11 @@ class Pairing {
       const std::string field = listed_.name(end);
       const std::string_view name = request_.raw_names ? field : io::without_guard(field);
       const std::optional<Node> found = io::Names::of(file_).find(name, on_right(listed_, end));
-      if (!found) return fmt::format("the graph has no node {}", node_in_words(listed_, end));
+      if (!found) {
+        return fmt::format(
+            "the graph has no node {}{}", node_in_words(listed_, end),
+            io::is_ascii(name) ? "" : "; a name must keep its Unicode form, as it is compared byte for byte");
+      }
       end = *found;
       if (mates_[end] != unmatched) return fmt::format("node {} is in two pairs", node_in_words(file_, end));
     }
@@ -88,6 +95,24 @@ class Pairing {
   std::vector<Node> mates_;
 };
 
+/// The reader's advice names flags, which would go to the graph.
+std::string about_pairs(std::string message) {
+  if (message.find(" --") != std::string::npos) {
+    message += " (but flags apply to the graph alone: save the pairs as UTF-8 CSV under source,target,weight)";
+  }
+  return message;
+}
+
+NamedGraph read_rows(const VerifyRequest& request, bool bipartite) try {
+  NamedGraph rows = read_graph(
+      request.pairs,
+      {.format = Format::table, .order = Order::lightest, .bipartite = bipartite, .stop = request.input.options.stop});
+  for (const std::string& warning : rows.warnings) warn("in the pairs, " + about_pairs(warning));
+  return rows;
+} catch (const Error& error) {
+  throw Error(about_pairs(error.what()));
+}
+
 }  // namespace
 
 std::string node_in_words(const NamedGraph& file, Node node) {
@@ -95,11 +120,7 @@ std::string node_in_words(const NamedGraph& file, Node node) {
 }
 
 ListedPairs read_pairs(const VerifyRequest& request, const NamedGraph& file) {
-  const NamedGraph listed = read_input({request.pairs,
-                                        {.format = Format::table,
-                                         .order = Order::lightest,
-                                         .bipartite = file.left_count().has_value(),
-                                         .stop = request.input.options.stop}});
+  const NamedGraph listed = read_rows(request, file.left_count().has_value());
   return Pairing(listed, file, request).take_all();
 }
 

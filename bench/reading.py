@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times reading against SciPy and NetworKit, on the files that `pairup-bench-reading write FOLDER SCALE` made.
 
-Each run is a fresh process, on a file in the disk cache; imports are not timed. A peer that is not installed is skipped.
+Each run is a fresh process, on a file in the disk cache; imports are not timed. A missing peer is skipped.
 """
 
 from __future__ import annotations

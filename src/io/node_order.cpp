@@ -63,8 +63,9 @@ class Sorter {
 
   void set_keys(const Range& range) const {
     if (range.keyed) return;
-    for (Entry* entry = range.begin; entry != range.end; ++entry) {
-      entry->key = key_of(names_[entry->index], range.level);
+    for (std::size_t at = 0, size = range.end - range.begin; at < size; ++at) {
+      prefetch_names(names_, at, size, [&range](std::size_t later) { return range.begin[later].index; });
+      range.begin[at].key = key_of(names_[range.begin[at].index], range.level);
     }
   }
 

@@ -88,6 +88,15 @@ TEST_CASE("headers and columns") {
   CHECK_THAT(error_in("a b {'km': 4}\n"), Contains("in doubt") && Contains("\"km\""));
   CHECK(edges_in("a b {'km': 4}\n", {.columns = {"1", "2", "km"}}) == "a-b:4");
   CHECK(edges_in("a b {}\n") == "a-b");
+  CHECK_THAT(error_in("source,weight\na,1\n"), Contains("an end of the edges is missing"));
+}
+
+TEST_CASE("weights that come only after the sample are not lost") {
+  std::string empty_rows, unweighted_rows;
+  for (int row = 0; row < 20'000; ++row) empty_rows += ",,,\n";
+  for (int row = 0; row < 300; ++row) unweighted_rows += "a,b,\n";
+  CHECK(edges_in(empty_rows + "a,b,3\n") == "a-b:3");
+  CHECK_THAT(error_in(unweighted_rows + "a,b,3\n"), Contains("line 301: \"a,b,3\" has 3 fields"));
 }
 
 TEST_CASE("names are text, in numeric order only if all are plain integers") {

@@ -124,7 +124,8 @@ class Merger {
     }
   }
 
-  void prefetch(std::size_t bucket, std::size_t block) const {
+  /// Inlined by force, since g++ drops a call that only prefetches.
+  [[gnu::always_inline]] void prefetch(std::size_t bucket, std::size_t block) const {
     constexpr std::size_t per_line = runtime::cache_line / sizeof(Word), most_lines = 16;
     const std::size_t begin = cut(bucket, block);
     const std::size_t end = std::min<std::size_t>(cut(bucket + 1, block), begin + most_lines * per_line);

@@ -130,7 +130,7 @@ std::optional<std::size_t> unnamed_weight(const SampleRow& header, SampleRows bo
         fmt::format("the weights were taken from the column {}; --columns settles it", describe(header, numeric)));
     return numeric[0];
   }
-  if (!left.empty() && !body.empty()) {
+  if (!left.empty()) {
     warnings.push_back(fmt::format("every edge weighs 1, since no weights were found in {}; --columns settles it",
                                    describe(header, left)));
   }
@@ -141,6 +141,11 @@ Columns named_columns(const SampleRow& header, SampleRows body, std::vector<std:
   Places left = data_columns(header, body);
   if (left.size() < 2) fail(header.line, "the header has only one column; --delimiter says what parts them");
   const Places all = left;
+  const auto is_weight = [&header](std::size_t column) { return role_of(header.cells[column]) == Role::weight; };
+  if (left.size() == 2 && std::ranges::any_of(left, is_weight)) {
+    fail(header.line, "an end of the edges is missing among {}; --columns 1,2 takes both as ends",
+         describe(header, all));
+  }
   const std::optional<std::size_t> weight =
       left.size() > 2 ? take_named(header, left, Role::weight, "weight") : std::nullopt;
   const Places first_two{left[0], left[1]};

@@ -186,12 +186,17 @@ SampleRow commented_header(std::string_view comment, const SampleRow& first, cha
 Layout read_layout(TextSource& text, const ReadOptions& options, std::vector<std::string>& warnings) {
   Layout layout{.bipartite = options.bipartite};
   Preamble preamble = read_preamble(text, layout);
-  const std::string_view lines = text.sample().lines;
-  layout.delimiter = options.delimiter != 0    ? options.delimiter
-                     : preamble.delimiter != 0 ? preamble.delimiter
-                                               : detect_delimiter(lines, warnings);
-  const std::vector<SampleRow> all_rows = sample_rows(lines, text.line(), layout.delimiter);
-  if (all_rows.empty()) return layout;
+  const char given_delimiter = options.delimiter != 0 ? options.delimiter : preamble.delimiter;
+  std::string_view lines;
+  std::vector<SampleRow> all_rows;
+  while (all_rows.empty()) {
+    text.skip(lines);
+    const TextSource::Sample sample = text.sample();
+    lines = sample.lines;
+    layout.delimiter = given_delimiter != 0 ? given_delimiter : detect_delimiter(lines, warnings);
+    all_rows = sample_rows(lines, text.line(), layout.delimiter);
+    if (all_rows.empty() && sample.is_all) return layout;
+  }
 
   const std::size_t titles = count_title_rows(all_rows, options, layout.delimiter);
   std::size_t skipped = titles == 0 ? 0 : all_rows[titles - 1].end;
@@ -226,7 +231,8 @@ Layout read_layout(TextSource& text, const ReadOptions& options, std::vector<std
   if (!header.cells.empty()) {
     layout.width = header.cells.size();
   } else if (options.columns.empty() && !(preamble.konect && layout.columns.weight)) {
-    layout.width = layout.columns.weight ? std::max(body[0].cells.size(), usual_width(body)) : body[0].cells.size();
+    layout.width =
+        layout.columns.weight ? std::max(body[0].cells.size(), usual_width(body)) : layout.columns.target + 1;
   }
   const bool numbered = !body.empty() && is_plain_integer(body[0].cell(layout.columns.source)) &&
                         is_plain_integer(body[0].cell(layout.columns.target));

@@ -1,6 +1,7 @@
 #include "io/table/name_table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <chrono>
 #include <cstring>
@@ -24,6 +25,19 @@ std::size_t record_words(std::size_t size) { return head_words + (size + 3) / 4;
 
 std::string_view name_in(const std::uint32_t* record) {
   return {reinterpret_cast<const char*>(record + head_words), record[1]};
+}
+
+/// memcmp would read a whole vector, and so often wait for a cache line that was not prefetched.
+bool same_text(std::string_view a, std::string_view b) {
+  if (a.size() != b.size()) return false;
+  std::uint64_t difference = 0;
+  if (a.size() < 8) {
+    for (std::size_t at = 0; at < a.size(); ++at) difference |= static_cast<unsigned char>(a[at] ^ b[at]);
+    return difference == 0;
+  }
+  const std::size_t last = a.size() - 8;
+  for (std::size_t at = 0; at < last; at += 8) difference |= load_word(&a[at]) ^ load_word(&b[at]);
+  return difference == 0 && load_word(&a[last]) == load_word(&b[last]);
 }
 
 /// The first slot from `at` on that is empty or could hold this hash's name.
@@ -80,7 +94,7 @@ Node NameTable::find_or_add(std::size_t index, const NameBatch::Entry& entry, Na
   std::size_t at = probe(shard.slots, entry.hash, entry.hash >> most_shard_bits);
   for (; shard.slots[at] != 0; at = probe(shard.slots, entry.hash, at + 1)) {
     const std::uint32_t* const record = &shard.records[shard.slots[at] & place_mask];
-    if (name_in(record) == name) return record[0];
+    if (same_text(name_in(record), name)) return record[0];
   }
 
   if (!is_ascii(name)) (is_utf8(name) ? batch.utf8 : batch.not_utf8).note(entry.line, name);
@@ -103,7 +117,7 @@ Node NameTable::find_or_add(std::size_t index, const NameBatch::Entry& entry, Na
 }
 
 void NameTable::resolve_shard(std::size_t index, NameBatch& batch, std::span<Ends> edges) {
-  constexpr std::size_t slots_ahead = 24, records_ahead = 12;
+  constexpr std::size_t slots_ahead = 40, records_ahead = 16;
   Shard& shard = shards_[index];
   if (shard.slots.size() == 0) grow_slots(shard);
   std::vector<NameBatch::Entry>& entries = batch.shards[index];

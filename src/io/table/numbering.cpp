@@ -97,15 +97,25 @@ class Side {
     store.bytes.resize(store.starts.back());
     team.for_blocks(names_.size(), 1 << 14, [&](std::size_t begin, std::size_t end, int) {
       for (std::size_t place = begin; place < end; ++place) {
+        if (!order.empty()) prefetch_names(names_, place, end, [&order](std::size_t later) { return order[later]; });
         std::ranges::copy(name_of(place), store.bytes.data() + store.starts[first_ + place]);
         if (!order.empty()) nodes_[order[place]] = first_ + static_cast<Node>(place);
       }
     });
   }
 
-  [[nodiscard]] Node node_of(Node id) const {
-    if (nodes_.size() == 0) return first_ + numbers.rank(id);
-    return nodes_[id >= from_table ? table_.index_of(id) : numbers.rank(id)];
+  /// Turns this end of each edge from an id into a node.
+  void renumber(std::span<Ends> block, Node Ends::*end) const {
+    if (nodes_.size() == 0) {
+      for (Ends& ends : block) ends.*end = first_ + numbers.rank(ends.*end);
+      return;
+    }
+    // The second loop is kept bare, so that many of its cache misses overlap.
+    for (Ends& ends : block) {
+      const Node id = ends.*end;
+      ends.*end = id >= from_table ? static_cast<Node>(table_.index_of(id)) : numbers.rank(id);
+    }
+    for (Ends& ends : block) ends.*end = nodes_[ends.*end];
   }
 
   NumberSet numbers;
@@ -166,7 +176,8 @@ void number_names(std::array<NameTable*, 2> tables, Node past_largest, bool lega
   names.storage = store;
 
   for_each_block(listing.edges, team, [&](std::span<Ends> block) {
-    for (Ends& ends : block) ends = {sources.node_of(ends.source), targets.node_of(ends.target)};
+    sources.renumber(block, &Ends::source);
+    targets.renumber(block, &Ends::target);
   });
 }
 

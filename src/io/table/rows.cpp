@@ -27,8 +27,11 @@ const char* scan_small_number(const char* at, Node& number) {
 }  // namespace
 
 std::size_t whole_rows_length(std::string_view lines, char delimiter) {
-  // A line end is inside a row only if a quote is open there. The last row is found by splitting from the start.
   if (lines.find('"') == nowhere) return lines.size();
+  // A last quote that follows ordinary text leaves nothing open. Otherwise only splitting from the start can tell.
+  const std::size_t last = lines.rfind('"');
+  const char before = last == 0 ? '"' : lines[last - 1];
+  if (before != '"' && before != delimiter && !is_blank(before) && !is_line_end(before)) return lines.size();
   RowSplitter splitter(delimiter);
   for (std::string_view rest = lines; !rest.empty();) {
     const std::size_t start = lines.size() - rest.size();

@@ -5,24 +5,33 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <utility>
 
 namespace pairup::graph {
 
 /// Holds up to 2^42 finite terms. Trivially copyable.
 class ExactSum {
  public:
-  void add(double term) {
-    const auto bits = std::bit_cast<std::uint64_t>(term);
-    const unsigned exponent = (bits >> fraction_bits) & 0x7ffU;
-    const bool normal = exponent != 0;
-    const std::uint64_t digits = (bits & (hidden_bit - 1)) | (normal ? hidden_bit : 0);
-    const unsigned place = exponent - (normal ? 1 : 0);
-    const Wide units = Wide{digits} * (std::uint64_t{1} << (place % limb_bits));
-    if (bits >> 63 != 0) [[unlikely]] {
-      limbs_[place / limb_bits] -= units;
-    } else {
-      limbs_[place / limb_bits] += units;
+  void add(double term) { add(std::span(&term, 1)); }
+
+  void add(std::span<const double> terms) {
+    // Terms tend to fall in the same limb, which meanwhile stays in registers.
+    unsigned limb = 0;
+    Wide units = 0;
+    for (const double term : terms) {
+      const auto bits = std::bit_cast<std::uint64_t>(term);
+      const unsigned exponent = (bits >> fraction_bits) & 0x7ffU;
+      const bool normal = exponent != 0;
+      const auto digits = static_cast<std::int64_t>((bits & (hidden_bit - 1)) | (normal ? hidden_bit : 0));
+      const unsigned place = exponent - (normal ? 1 : 0);
+      if (place / limb_bits != limb) [[unlikely]] {
+        limbs_[std::exchange(limb, place / limb_bits)] += std::exchange(units, 0);
+      }
+      const std::int64_t sign = std::bit_cast<std::int64_t>(term) >> 63 | 1;
+      units += Wide{digits} * (sign << (place % limb_bits));
     }
+    limbs_[limb] += units;
   }
 
   void add(const ExactSum& other) {

@@ -32,7 +32,11 @@ class Courier {
   }
 
   /// As post() on each of at most `most_rows`, with no branch on whether anyone is dropped.
-  void post_all(const Requests& batch) { reach.alone ? post_all<true>(batch) : post_all<false>(batch); }
+  void post_all(const Requests& batch) {
+    using Boxes = Mailboxes<Schedule>;
+    if (!reach.alone) return post_all<&Boxes::post>(batch);
+    mailboxes_.keys_are_exact() ? post_all<&Boxes::post_exact_alone>(batch) : post_all<&Boxes::post_alone>(batch);
+  }
 
   [[gnu::cold, gnu::noinline]] void hold_back(Request request) { held_back.push_back(request); }
 
@@ -41,7 +45,7 @@ class Courier {
   std::vector<Request> held_back;  ///< Requests beyond reach.
 
  private:
-  template <bool alone>
+  template <auto deliver>
   [[gnu::noinline]] void post_all(const Requests& batch) {
     const Mailboxes<Schedule> boxes = mailboxes_;
     const Range targets = reach.targets;
@@ -51,7 +55,7 @@ class Courier {
       if (!targets.contains(request.target())) [[unlikely]] {
         return hold_back(request);
       }
-      const std::uint64_t loser = alone ? boxes.post_alone(request) : boxes.post(request);
+      const std::uint64_t loser = (boxes.*deliver)(request);
       losers[count] = node_in(loser);
       count += loser != 0;
     });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 #include <vector>
 
 namespace pairup::engines::mailbox {
@@ -34,13 +35,15 @@ void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value
   if (count != 0) std::fill_n(lower_ends.begin() + count, lead, lower_ends[0]);
 
   std::size_t pairs = 0;
+  std::array<double, batch> values;
   for (std::size_t at = 0; at < count; ++at) {
     __builtin_prefetch(heads + node_in(heads[lower_ends[at + lead]]));
     const Node node = lower_ends[at];
     const std::uint64_t head = heads[node];
     pairs += node_in(heads[node_in(head)]) == node;
-    tally.weight.add(value_of(score_in(head, rests[node])));
+    values[at] = value_of(head, rests + node);
   }
+  tally.weight.add(std::span<const double>(values.data(), count));
   tally.pairs += pairs;
   tally.holders += holders;
   std::copy_n(mates.begin(), size, rests + nodes.first);
@@ -56,10 +59,14 @@ Tally harvest(const MailboxArrays& arrays, const Scale& scale, Range nodes, runt
       const Range part{static_cast<Node>(nodes.first + begin),
                        static_cast<Node>(nodes.first + std::min(end, begin + batch))};
       Tally& tally = tallies[static_cast<std::size_t>(lane)];
+      // With exact keys the rests may never have been written.
+      const auto score = [exact = scale.keys_are_exact()](std::uint64_t head, const std::uint32_t* rest) {
+        return score_in(head, exact ? 0 : *rest);
+      };
       if (scale.scores_are_values()) {
-        harvest_batch(arrays, part, tally, [](Score score) { return std::bit_cast<double>(score); });
+        harvest_batch(arrays, part, tally, [=](auto... held) { return std::bit_cast<double>(score(held...)); });
       } else {
-        harvest_batch(arrays, part, tally, [scale](Score score) { return scale.value_of(score); });
+        harvest_batch(arrays, part, tally, [=](auto... held) { return scale.value_of(score(held...)); });
       }
     }
   });

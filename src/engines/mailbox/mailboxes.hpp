@@ -76,6 +76,16 @@ class Mailboxes {
     return request.head ^ held ^ kept;
   }
 
+  [[nodiscard]] bool keys_are_exact() const { return doubt_ == 0; }
+
+  /// As post_alone() where keys_are_exact(), so that no rest is ever read.
+  [[nodiscard]] std::uint64_t post_exact_alone(Request request) const {
+    const std::uint64_t held = held_by(request.target());
+    const std::uint64_t kept = std::max(held, request.head);
+    Schedule::atomic(heads_[request.target()]).store(kept, std::memory_order_release);  // as in post_alone()
+    return request.head ^ held ^ kept;
+  }
+
   /// As post_alone(), for a request that the target accepts().
   [[nodiscard]] std::uint64_t replace_alone(Request request) const {
     note_rest(request);

@@ -11,9 +11,8 @@
 namespace pairup::engines::mailbox {
 
 /// One pass of a radix sort, on the top bits of a key that runs from 0 to `greatest`.
-template <class Key>
+template <int digit_bits, class Key>
 void order_roughly(std::vector<Node>& nodes, std::vector<Node>& spare, std::uint32_t greatest, Key key) {
-  constexpr int digit_bits = 11;
   const int shift = std::max(0, static_cast<int>(std::bit_width(greatest)) - digit_bits);
   std::array<Node, 1 << digit_bits> places{};
   for (const Node node : nodes) ++places[key(node) >> shift];
@@ -25,7 +24,7 @@ void order_roughly(std::vector<Node>& nodes, std::vector<Node>& spare, std::uint
 
 /// So that the nodes' rows are read in one pass through memory.
 inline void order_by_place(std::vector<Node>& nodes, std::vector<Node>& spare, Node node_count) {
-  if (nodes.size() >= 2048) order_roughly(nodes, spare, node_count - 1, [](Node node) { return node; });
+  if (nodes.size() >= 2048) order_roughly<11>(nodes, spare, node_count - 1, [](Node node) { return node; });
 }
 
 }  // namespace pairup::engines::mailbox

@@ -174,7 +174,8 @@ void Run<Schedule>::start_heavy_first() {
   const auto [least, greatest] =
       std::ranges::minmax(dropped | std::views::transform([&](Node node) { return first_keys[node]; }));
   std::vector<Node> spare;
-  order_roughly(dropped, spare, greatest - least, [&, top = greatest](Node node) { return top - first_keys[node]; });
+  // A few classes will do, and within each the rows stay in order.
+  order_roughly<6>(dropped, spare, greatest - least, [&, top = greatest](Node node) { return top - first_keys[node]; });
   resume(dropped);
 }
 

@@ -40,5 +40,7 @@ Graph tied_grid(const Recipe& recipe);
 Graph near_ties(const Recipe& recipe);
 Graph near_ranked(const Recipe& recipe);
 Graph extremes(const Recipe& recipe);
+Graph patches(const Recipe& recipe);
+Graph hills(const Recipe& recipe);
 
 }  // namespace pairup::generate

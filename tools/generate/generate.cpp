@@ -30,6 +30,8 @@ std::span<const Family> families() {
       Family{"near-ties", "random edges whose weights differ only in the last ten bits", true, near_ties},
       Family{"near-ranked", "as ranked, with weights that differ only in their low bits", true, near_ranked},
       Family{"extremes", "random edges with weights from 2^-900 to 2^900", true, extremes},
+      Family{"patches", "a grid in square patches of weight 1 and 1000", true, patches},
+      Family{"hills", "a grid whose weights rise and fall smoothly", true, hills},
   };
   return all;
 }

@@ -48,6 +48,18 @@ Graph shuffled(const Recipe& recipe, int width, const Neighbours& neighbours, co
 
 Node path_nodes(const Recipe& recipe) { return checked_node_count(4 * recipe.size()); }
 
+Node grid_columns(const Recipe& recipe) { return Node{2} << (recipe.scale / 2); }
+
+/// Joins each of path_nodes() to its four neighbours in the plane.
+auto grid(const Recipe& recipe) {
+  return [nodes = path_nodes(recipe), columns = grid_columns(recipe)](Node node, auto emit) {
+    if (node >= columns) emit(node - columns);
+    if (node % columns > 0) emit(node - 1);
+    if (node % columns + 1 < columns) emit(node + 1);
+    if (node < nodes - columns) emit(node + columns);
+  };
+}
+
 }  // namespace
 
 Graph chain(const Recipe& recipe) {
@@ -67,16 +79,24 @@ Graph ramp(const Recipe& recipe) {
   return from_rows(recipe.team, nodes, band(nodes, 8), rising);
 }
 
-Graph tied_grid(const Recipe& recipe) {
-  const Node nodes = path_nodes(recipe);
-  const Node columns = Node{2} << (recipe.scale / 2);
-  const auto neighbours = [=](Node node, auto emit) {
-    if (node >= columns) emit(node - columns);
-    if (node % columns > 0) emit(node - 1);
-    if (node % columns + 1 < columns) emit(node + 1);
-    if (node < nodes - columns) emit(node + columns);
+Graph tied_grid(const Recipe& recipe) { return shuffled(recipe, recipe.scale + 2, grid(recipe), all_tied); }
+
+Graph patches(const Recipe& recipe) {
+  constexpr Node side = 100;
+  return from_rows(recipe.team, path_nodes(recipe), grid(recipe), [columns = grid_columns(recipe)](Node low, Node) {
+    return (low % columns / side + low / columns / side) % 2 == 0 ? 1.0 : 1000.0;
+  });
+}
+
+Graph hills(const Recipe& recipe) {
+  const auto arch = [](Node place, Node span) {
+    const double along = 1.0 * (place % span) / span;
+    return along * (1 - along);
   };
-  return shuffled(recipe, recipe.scale + 2, neighbours, all_tied);
+  return from_rows(
+      recipe.team, path_nodes(recipe), grid(recipe), [=, columns = grid_columns(recipe)](Node low, Node high) {
+        return 1 + arch(low % columns + high % columns, 601) + 0.7 * arch(low / columns + high / columns, 947);
+      });
 }
 
 Graph ranked(const Recipe& recipe) {

@@ -89,10 +89,16 @@ Columns first_columns(SampleRows body, std::vector<std::string>& warnings) {
   const Places data = data_columns({}, body);
   if (data.size() < 2) return {};
   if (data.size() == 2) return {data[0], data[1]};
-  if (data.size() > 3 && body.size() > 2 && counts_rows(body, data[0])) {
-    warnings.emplace_back(
-        "the first column was read as the source, though it may only number the rows; "
-        "--columns 1,2,3 or --columns 2,3,4 settles it");
+  if (data.size() > 3 && body.size() > 1 && counts_rows(body, data[0])) {
+    if (!is_numeric_column(body, data[2]) && is_numeric_column(body, data[3])) {
+      warnings.emplace_back("the first column was skipped, since it only numbers the rows; --columns settles it");
+      return {data[1], data[2], data[3]};
+    }
+    if (body.size() > 2) {
+      warnings.emplace_back(
+          "the first column was read as the source, though it may only number the rows; "
+          "--columns 1,2,3 or --columns 2,3,4 settles it");
+    }
   }
   return {data[0], data[1], data[2]};
 }

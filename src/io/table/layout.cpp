@@ -63,11 +63,11 @@ bool has_chosen_names(const SampleRow& row, const std::vector<std::string>& chos
   return !std::ranges::all_of(chosen, is_position) && std::ranges::all_of(chosen, is_there);
 }
 
-/// R writes no word above its column of row names.
+/// R, and pandas when it prints, write no word above the column of row names.
 bool has_row_names(const SampleRow& header, SampleRows body, char delimiter) {
-  std::size_t number = 0;
+  std::size_t number = !body.empty() && body[0].cell(0) == "0" ? 0 : 1;
   const auto is_numbered = [&](const SampleRow& row) {
-    const bool counts = row.cell(0) == std::to_string(++number) && is_blank(delimiter);
+    const bool counts = row.cell(0) == std::to_string(number++) && is_blank(delimiter);
     return row.cells.size() == header.cells.size() + 1 && !row.cells.back().empty() &&
            (counts || (header.starts_quoted && row.starts_quoted && is_plain_integer(row.cell(0))));
   };
@@ -160,8 +160,10 @@ bool detect_header(SampleRows rows, const Layout& layout, const ReadOptions& opt
   if (edge_like) {
     const bool odd_names = words_over_numbers && !looks_numeric(first.cell(0)) && !looks_numeric(first.cell(1));
     const bool counts = first.cell(0) == "0" && first.cell(1) == "1" && numbers_over_words;
-    if ((odd_names || counts) && !ends_recur(first, body)) warn("an edge");
-    return false;
+    if (!(odd_names || counts) || ends_recur(first, body)) return false;
+    const bool header = counts && (first.cells.size() == 2 || first.cell(2) == "2");  // as pandas numbers columns
+    warn(header ? "the header" : "an edge");
+    return header;
   }
   if (first.cells.size() > 2 && std::ranges::any_of(first.cells, names_weight)) {
     if (words_over_numbers || body.empty()) return true;

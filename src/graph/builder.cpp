@@ -105,8 +105,14 @@ class Builder {
       Node* const targets = arrays_.targets.data();
       std::byte* const weights = arrays_.weights.data();
       LocalRow* const rows = rows_.data();
+      const Arc last = rows_.size();
       const auto put = [=](Node from, Node to, std::size_t edge) {
         const Arc place = cursors[from >> shift]++;
+        // The hardware cannot follow so many streams.
+        const Arc soon = std::min(place + 32, last);
+        __builtin_prefetch(rows + soon, 1);
+        __builtin_prefetch(targets + soon, 1);
+        if constexpr (weight_bytes != 0) __builtin_prefetch(weights + std::min(place + 8, last) * weight_bytes, 1);
         rows[place] = static_cast<LocalRow>(from & ((1U << shift) - 1));
         targets[place] = to;
         move_weight(weights, place, static_cast<const std::byte*>(batch.weights), edge);

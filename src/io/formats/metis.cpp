@@ -89,7 +89,8 @@ struct alignas(runtime::cache_line) Lane {
 };
 
 void parse_rows(const Chunk& chunk, const Header header, Lane& lane) {
-  std::uint64_t node = chunk.number;
+  std::uint64_t node = chunk.number, loops = 0;
+  Fingerprint balance;
   for (Cursor cursor(chunk); !cursor.done(); cursor.skip_line()) {
     if (is_comment_mark(cursor.peek())) continue;
     const auto source = static_cast<Node>(node);
@@ -99,16 +100,19 @@ void parse_rows(const Chunk& chunk, const Header header, Lane& lane) {
     }
     if (cursor.at_line_end()) continue;
     for (std::uint64_t value = 0; value < header.node_values; ++value) static_cast<void>(cursor.real());
-    while (!cursor.at_line_end() && !is_comment_mark(cursor.peek())) {
+    for (char next = cursor.peek(); is_digit(next) || !(is_line_end(next) || is_comment_mark(next));
+         next = cursor.peek()) {
       const Node target = cursor.id(header.nodes, "neighbour");
       const Word weight = header.weighted ? to_word(cursor.integer()) : 0;
       EdgeDraft& draft = target < source ? lane.downward : lane.upward;
       draft.ends.push_back({source, target});
       if (header.weighted) draft.weights.push_back(weight);
-      lane.balance.add_arc(source, target, weight);
-      lane.loops += source == target ? 1 : 0;
+      balance.add_arc(source, target, weight);
+      loops += source == target ? 1 : 0;
     }
   }
+  lane.balance.add(balance);
+  lane.loops += loops;
 }
 
 [[noreturn]] void refuse_one_sided(EdgeList& upward, EdgeList& downward, const NodeLines& lines) {

@@ -33,7 +33,7 @@ class Cursor {
 
   /// The first character of the next word, or the line's end.
   char peek() {
-    while (is_blank(*at_)) ++at_;
+    while (*at_ <= ' ' && is_blank(*at_)) ++at_;
     return *at_;
   }
 
@@ -64,10 +64,9 @@ class Cursor {
     peek();
     std::uint64_t value = 0;
     const char* const past = scan_digits(at_, value);
-    if (value - 1 >= count || !ends_word(*past)) [[unlikely]] {
+    if (value - 1 >= count || !pass_word_end(past)) [[unlikely]] {
       return unusual_id(word(), count, what, line_);
     }
-    at_ = past;
     return static_cast<Node>(value - 1);
   }
 
@@ -76,10 +75,9 @@ class Cursor {
     const char* const first = at_ + (negative ? 1 : 0);
     std::uint64_t value = 0;
     const char* const past = scan_digits(first, value);
-    if (past == first || !ends_word(*past)) [[unlikely]] {
+    if (past == first || !pass_word_end(past)) [[unlikely]] {
       return integer_weight(word(), line_);
     }
-    at_ = past;
     return static_cast<std::int64_t>(negative ? 0 - value : value);
   }
 
@@ -87,15 +85,25 @@ class Cursor {
     peek();
     double value = 0;
     const char* const past = scan_real(at_, end_, value);
-    if (past == at_ || !ends_word(*past)) [[unlikely]] {
+    if (past == at_ || !pass_word_end(past)) [[unlikely]] {
       return real_weight(word(), line_);
     }
-    at_ = past;
     return value;
   }
 
  private:
   static bool ends_word(char c) { return is_blank(c) || is_line_end(c); }
+
+  /// Moves there if a word ends there, and over the one space that usually follows.
+  bool pass_word_end(const char* place) {
+    if (*place == ' ') {
+      at_ = place + 1;
+      return true;
+    }
+    if (ends_word(*place)) at_ = place;
+    return ends_word(*place);
+  }
+
   static Node unusual_id(std::string_view word, Node count, const char* what, std::uint64_t line);
   [[noreturn]] static void refuse_rest(std::string_view word, std::uint64_t line, const char* expected);
 

@@ -22,6 +22,9 @@ namespace {
 
 constexpr int repeats = 5;
 
+/// Ranks that share a CPU still give true counts and memory, but no time worth having.
+bool is_timed(int ranks) { return static_cast<std::size_t>(ranks) <= usable_cpus().size(); }
+
 /// A barrier that leaves the cores to whoever is being timed.
 void sleep_until_all_arrive() {
   MPI_Request barrier = MPI_REQUEST_NULL;
@@ -61,7 +64,8 @@ Figures measure_ranks(const mpi::Ranks& ranks, Workload& workload) {
   Figures figures;
   figures.row_bytes = std::ranges::max(ranks.gather(share.bytes()));
   const PeakMemory memory;
-  for (int repeat = 0; repeat < repeats; ++repeat) {
+  const int calls = ranks.gather(is_timed(ranks.size()) ? repeats : 1).front();
+  for (int repeat = 0; repeat < calls; ++repeat) {
     mpi::check(MPI_Barrier(ranks.communicator()));
     const double start = MPI_Wtime();
     const mpi::Matching matching = mpi::match(ranks.communicator(), share.rows());
@@ -78,7 +82,7 @@ Figures measure_ranks(const mpi::Ranks& ranks, Workload& workload) {
 }
 
 void print_row(const std::string& family, Workload& workload, int count, const Figures& figures) {
-  const bool timed = static_cast<std::size_t>(count) <= usable_cpus().size();
+  const bool timed = is_timed(count);
   const auto milliseconds = [](double seconds) { return fmt::format("{:.1f}", seconds * 1e3); };
   const auto megabytes = [](std::uint64_t bytes) { return static_cast<double>(bytes) / 1e6; };
   fmt::print("| {} | {} | {} | {} | {} | {:.1f} | {:.1f} | {} | {} | {} | {} | {} |\n", family,

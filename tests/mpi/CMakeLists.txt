@@ -22,6 +22,9 @@ foreach(ranks 1 2 3 7)
   pairup_add_mpi_test(mpi_${ranks} ${launch} ${ranks} $<TARGET_FILE:test_mpi>)
 endforeach()
 
+pairup_add_mpi_test(mpi_command
+  ${CMAKE_CURRENT_SOURCE_DIR}/command.sh $<TARGET_FILE:pairup> $<TARGET_FILE:pairup-mpi> ${launch})
+
 # The manual's example, built as a user would, must print what the manual says.
 set(manual ${PROJECT_SOURCE_DIR}/docs/mpi.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${manual})

@@ -11,7 +11,7 @@ namespace {
 
 // Neighbouring roots would find the same paths, so they take turns. More turns, or larger batches, miss the cache.
 constexpr std::size_t turns = 2;
-constexpr std::size_t largest_batch = 1024;
+constexpr std::size_t largest_batch = 512;
 // On a small graph, the searches of a large batch would be in each other's way.
 constexpr std::size_t fewest_batches = 16;
 
@@ -23,6 +23,7 @@ constexpr double most_budget = 1 << 18;
 struct alignas(runtime::cache_line) Finds {
   std::vector<Step> steps;
   std::vector<std::size_t> ends;
+  std::int64_t cut_short = 0;  // the budgets of the searches that failed for want of more
 };
 
 struct alignas(runtime::cache_line) Lane {
@@ -57,6 +58,8 @@ class Pass {
     }
   }
 
+  [[nodiscard]] std::int64_t cut_short() const { return cut_short_; }
+
  private:
   void set_toll(Node node) {
     tolls_[node] = pairing_.is_free(node) ? 0 : pairing_.held(node) - terrain_.prices[pairing_.mate(node)];
@@ -78,6 +81,7 @@ class Pass {
       search(roots.subspan(begin, end - begin), lanes_[lane].search, finds_[begin / searches_]);
     });
     for (const Finds& finds : std::span(finds_).first(used)) {
+      cut_short_ += finds.cut_short;
       std::size_t begin = 0;
       for (const std::size_t end : finds.ends) {
         take(std::span(finds.steps).subspan(begin, end - begin));
@@ -89,6 +93,7 @@ class Pass {
   void search(std::span<const Node> roots, PathSearch& searcher, Finds& finds) const {
     finds.steps.clear();
     finds.ends.clear();
+    finds.cut_short = 0;
     for (const Node root : roots) {
       terrain_.rows.prefetch(root);
       if (!pairing_.is_free(root)) terrain_.rows.prefetch(pairing_.mate(root));
@@ -96,7 +101,12 @@ class Pass {
     for (const Node root : roots) {
       // An earlier batch may have mended this root.
       const std::int64_t budget = budget_of(root);
-      if (budget > 0 && searcher.run(root, budget, finds.steps)) finds.ends.push_back(finds.steps.size());
+      if (budget == 0) continue;
+      if (searcher.run(root, budget, finds.steps)) {
+        finds.ends.push_back(finds.steps.size());
+      } else if (searcher.was_cut_short()) {
+        finds.cut_short += budget;
+      }
     }
   }
 
@@ -120,6 +130,7 @@ class Pass {
   Terrain terrain_;
   std::vector<Lane> lanes_;
   std::vector<Finds> finds_;
+  std::int64_t cut_short_ = 0;
 };
 
 }  // namespace
@@ -128,10 +139,13 @@ double cost_of_all_rows(const Rows& rows) {
   return static_cast<double>(rows.graph().arc_count() + rows.nodes() * std::uint64_t{PathSearch::row_cost});
 }
 
-void augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning) {
+double augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning) {
   // A smaller gap is only rounding, by which the roots' shares could add up to far more than the whole.
-  if (pairing.weight() >= (1 - 1e-7) * prices.bound()) return;
-  Pass(rows, pairing, prices, effort * cost_of_all_rows(rows), tuning.searches).run(goal);
+  if (pairing.weight() >= (1 - 1e-7) * prices.bound()) return 0;
+  const double allowance = effort * cost_of_all_rows(rows);
+  Pass pass(rows, pairing, prices, allowance, tuning.searches);
+  pass.run(goal);
+  return static_cast<double>(pass.cut_short()) / allowance;
 }
 
 }  // namespace pairup::improver

@@ -15,6 +15,8 @@ namespace pairup::improver {
 [[nodiscard]] double cost_of_all_rows(const Rows& rows);
 
 /// Spends about `effort` times that, at most. Stops early once the pairing weighs `goal`.
-void augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning);
+///
+/// Returns the share of the gap whose searches failed only for want of budget.
+double augment(const Rows& rows, Pairing& pairing, Prices& prices, double effort, double goal, const Tuning& tuning);
 
 }  // namespace pairup::improver

@@ -53,13 +53,14 @@ class Closer {
       const double before = missing();
       for (int sweep = 0; round > 0 && sweep < sweeps_per_round && !done(); ++sweep) prices_.sweep();
       if (done()) return;
-      augment(rows_, pairing_, prices_, effort, goal(), tuning_);
+      const double cut_short = augment(rows_, pairing_, prices_, effort, goal(), tuning_);
 
-      // Far from the goal, the searches may only have been too short.
-      const bool far = missing() > 0.05 * prices_.bound() && effort < most_effort;
+      // A small gain says little while most searches are cut short, or the goal is far off.
+      const double effort_to_try = missing() > 0.05 * prices_.bound() ? most_effort : cut_short > 0.6 ? 4 : 0;
+      const bool too_short = effort < effort_to_try;
       const double worthwhile = std::min(0.2 * missing(), 0.7 * grain_ * prices_.bound());
-      if (round > 0 && !far && before - missing() < worthwhile) return;
-      effort = std::min(most_effort, effort * (far ? 2 : 1.3));
+      if (round > 0 && !too_short && before - missing() < worthwhile) return;
+      effort = std::min(most_effort, effort * (too_short ? 2 : 1.3));
     }
   }
 

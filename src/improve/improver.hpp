@@ -14,7 +14,7 @@ struct Tuning {
   /// The least work, in nodes and arcs, that is handed to a lane at once.
   std::size_t block = std::size_t{1} << 13;
   /// The path searches that are handed to a lane at once.
-  std::size_t searches = 8;
+  std::size_t searches = 16;
   /// The rematch runs if the searches would have this many arcs to read for each node, by a rough estimate.
   double rematch_from = 2.2;
   engines::mailbox::Tuning engine{};

@@ -15,6 +15,7 @@ bool PathSearch::run(Node root, std::int64_t budget, std::vector<Step>& steps) {
   const Pairing& pairing = terrain_.pairing;
   const std::size_t first = steps.size();
   budget_ = budget;
+  cut_short_ = false;
   const bool found =
       pairing.is_free(root) ? search_from(root, unmatched, 0, steps, first) : search_both_ways(root, steps);
 
@@ -73,8 +74,13 @@ bool PathSearch::search_from(Node start, Node partner, float least_gain, std::ve
       best_ = next;
       best_gain_ = branch.gain;
     }
-    if (std::cmp_less(terrain_.rows.degree(branch.loose), budget_ + row_cost)) expand(next, partner);
+    if (std::cmp_less(terrain_.rows.degree(branch.loose), budget_ + row_cost)) {
+      expand(next, partner);
+    } else {
+      cut_short_ = true;
+    }
   }
+  cut_short_ = cut_short_ || !leads_.empty();
 
   if (best_ == none) return false;
   for (std::uint32_t at = best_; at != 0; at = tree_[at].parent) {

@@ -41,6 +41,9 @@ class PathSearch {
   /// Returns whether it found one, and then appends its steps.
   bool run(Node root, std::int64_t budget, std::vector<Step>& steps);
 
+  /// Whether the last run had to leave promising branches unexplored.
+  [[nodiscard]] bool was_cut_short() const { return cut_short_; }
+
  private:
   static constexpr std::uint32_t none = Visits::none;
 
@@ -88,6 +91,7 @@ class PathSearch {
   std::int64_t budget_ = 0;
   std::uint32_t best_ = none;
   float best_gain_ = 0;
+  bool cut_short_ = false;
 };
 
 }  // namespace pairup::improver

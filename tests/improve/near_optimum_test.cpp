@@ -1,6 +1,10 @@
+#include <algorithm>
+#include <random>
+
 #include "generate/generate.hpp"
 #include "improve/checks.hpp"
 #include "support/optimum.hpp"
+#include "support/random_graph.hpp"
 
 namespace pairup::testing {
 namespace {
@@ -18,6 +22,22 @@ TEST_CASE("every family comes within 1% of the optimum, and the ordinary ones ge
       if (!family.hard) CHECK(found.upper_bound <= 1.025 * best);
     }
   }
+}
+
+TEST_CASE("searches get more budget where the weights differ too little to steer them") {
+  constexpr Node side = 1024;
+  std::mt19937_64 random(1);
+  const auto fraction = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
+  std::vector<double> appeal(2 * side);
+  std::ranges::generate(appeal, fraction);
+  std::vector<Edge> edges;
+  for (Node edge = 0; edge < 16 * side; ++edge) {
+    const Node left = edge / 16;
+    const auto right = static_cast<Node>(side + random() % side);
+    edges.push_back({left, right, appeal[left] + appeal[right] + fraction() / 10});
+  }
+  const Graph graph = graph_of(2 * side, edges);
+  CHECK(improve(graph, match(graph)).outcome == Outcome::within_gap);
 }
 
 TEST_CASE("a wider gap stops sooner, with a proof of that gap") {

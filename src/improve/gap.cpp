@@ -58,7 +58,9 @@ class Closer {
       // A small gain says little while most searches are cut short, or the goal is far off.
       const double effort_to_try = missing() > 0.05 * prices_.bound() ? most_effort : cut_short > 0.6 ? 4 : 0;
       const bool too_short = effort < effort_to_try;
-      const double worthwhile = std::min(0.2 * missing(), 0.7 * grain_ * prices_.bound());
+      // Where most searches run to their end, what is left is mostly the slack of odd cycles, which no path can gain.
+      const double impatience = cut_short < 0.4 ? 3 : 1;
+      const double worthwhile = impatience * std::min(0.2 * missing(), 0.7 * grain_ * prices_.bound());
       if (round > 0 && !too_short && before - missing() < worthwhile) return;
       effort = std::min(most_effort, effort * (too_short ? 2 : 1.3));
     }

@@ -69,6 +69,19 @@ TEST_CASE_METHOD(Workplace, "a full disk exits with 3") {
   }
 }
 
+TEST_CASE_METHOD(Shell, "threads that the system refuses exit with 3") {
+  if (run("ulimit -v 80000; pairup --version").status != 0) {
+    WARN("SKIPPED: a sanitizer cannot start under a cap on memory");
+    return;
+  }
+  REQUIRE(run("pairup generate road --scale 14 -o road.mtx").status == 0);
+  const Result result = run("ulimit -v 80000; pairup match road.mtx --threads 64 --improve -o pairs.csv");
+  CAPTURE(result.err);
+  // The first few threads may finish the work before the others are called for.
+  CHECK((result.status == 3 || result.status == 0));
+  CHECK(std::filesystem::exists(path("pairs.csv")) == (result.status == 0));
+}
+
 TEST_CASE_METHOD(Workplace, "a closed pipe ends the run quietly, unless a file is lost with it") {
   const Result result = run("set -o pipefail; pairup match large.csv | head -n 1");
   CHECK(result.status == 3);

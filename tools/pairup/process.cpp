@@ -6,9 +6,13 @@
 
 #include <atomic>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+#include <mutex>
 #include <new>
 #include <pairup/error.hpp>
-#include <string>
+#include <string_view>
 #include <system_error>
 #include <thread>
 
@@ -20,14 +24,28 @@ namespace {
 // Relaxed: the stop token, which is triggered after the store, carries it to the thread that unwinds.
 std::atomic<int> caught_signal{0};
 
-int fail(ExitStatus status, const std::string& cause) {
-  say("pairup: error: " + cause);
+constexpr const char* no_thread = "cannot start a thread: a limit on memory or on processes was reached";
+
+/// Allocates nothing, as memory may be what failed.
+int fail(ExitStatus status, const char* cause) {
+  clear_progress();
+  std::fprintf(stderr, "pairup: error: %s\n", cause);
   return status;
+}
+
+/// oneTBB's workers start one another, and throw where nobody can catch it if the system refuses a thread.
+[[noreturn]] void end_uncaught() {
+  static std::mutex first;
+  first.lock();
+  const std::exception_ptr error = std::current_exception();
+  if (!error) std::abort();
+  std::_Exit(run_guarded([&error]() -> int { std::rethrow_exception(error); }));
 }
 
 }  // namespace
 
 int run_guarded(const std::function<int()>& body) {
+  std::set_terminate(end_uncaught);
   try {
     return body();
   } catch (const Error& error) {
@@ -37,10 +55,11 @@ int run_guarded(const std::function<int()>& body) {
   } catch (const std::bad_alloc&) {
     return fail(system_failed, "out of memory");
   } catch (const std::system_error& error) {
+    if (error.code() == std::errc::resource_unavailable_try_again) return fail(system_failed, no_thread);
     // A reader such as `head` has seen enough, and wants no complaint.
     return error.code() == std::errc::broken_pipe ? system_failed : fail(system_failed, error.what());
   } catch (const std::exception& error) {
-    return fail(system_failed, error.what());
+    return fail(system_failed, std::string_view(error.what()).starts_with("pthread_create") ? no_thread : error.what());
   }
 }
 

@@ -2,7 +2,8 @@
 """Compiles every C++ file with clang, warnings as errors, and runs clang-tidy on it.
 
 Most of clang-tidy's time goes to the headers that all files share, so files are checked in batches, each as one
-translation unit. A file whose private names clash with another's moves to a later batch.
+translation unit. Files that seem to define the same name go to different batches; where that guess misses a clash, the
+file that fails to compile is checked again later.
 """
 
 import argparse
@@ -19,8 +20,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-BATCH_FILES = 40
+BATCH_FILES = 48
 WARNINGS = ("-Wall", "-Wextra", "-Wshadow", "-Werror")
+# The name in a definition that starts a line: a type's, else the word before the first ( = or {.
+DEFINITION = re.compile(
+    r"^(?:(?:struct|class|enum class|enum) (?:alignas\S+ )?|\w[^(={\n]*[ *&])(\w+) ?(?:[(={]|: )", re.MULTILINE
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,27 @@ def read_build(build: Path) -> tuple[list[str], dict[Path, list[str]]]:
     return list(includes), settings
 
 
+def defined_names(file: Path) -> set[str]:
+    text = file.read_text()
+    scope = re.search(r"^namespace ([\w:]+)", text, re.MULTILINE)
+    private = "".join(re.findall(r"^namespace \{$([\s\S]*?)^\}  // namespace$", text, re.MULTILINE))
+    return {f"{scope[1] if scope else ''}::{name}" for name in DEFINITION.findall(private)}
+
+
+def keep_apart(files: list[Path]) -> list[list[Path]]:
+    """Puts each file in the first batch that has room for it and none of its names."""
+    batches: list[tuple[list[Path], set[str]]] = []
+    for file in files:
+        names = defined_names(file)
+        fitting = [batch for batch in batches if len(batch[0]) < BATCH_FILES and not names & batch[1]]
+        if fitting:
+            fitting[0][0].append(file)
+            fitting[0][1].update(names)
+        else:
+            batches.append(([file], names))
+    return [members for members, _ in batches]
+
+
 def plan(files: list[Path], build: Path) -> list[Batch]:
     includes, settings = read_build(build)
     groups: dict[tuple[str, str], list[Path]] = defaultdict(list)
@@ -51,21 +77,23 @@ def plan(files: list[Path], build: Path) -> list[Batch]:
         standard = next((word for word in settings.get(file, []) if word.startswith("-std=")), "-std=c++20")
         # A macro that is set before an include configures that header, so such a file stands alone.
         alone = re.search(r"^#define [\s\S]*^#include <", file.read_text(), re.MULTILINE)
-        groups[str(file) if alone else file.relative_to(ROOT).parts[0], standard].append(file)
+        groups[str(file) if alone else "tests" if file.is_relative_to(ROOT / "tests") else "source", standard].append(
+            file
+        )
 
     batches = []
     for (_, standard), group in groups.items():
         macros = {word.split("=")[0]: word for file in group for word in settings.get(file, []) if word[1] == "D"}
         flags = (standard, *includes, *macros.values(), *WARNINGS)
-        count = -(-len(group) // BATCH_FILES)
-        batches += [Batch(group[i * len(group) // count : (i + 1) * len(group) // count], flags) for i in range(count)]
+        batches += [Batch(members, flags) for members in keep_apart(group)]
     return sorted(batches, key=lambda batch: -len(batch.files))
 
 
 def run_on(batch: Batch, before: list[str], after: list[str]) -> str:
     """Runs a tool on the batch as one file, and returns its complaints."""
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
-        for file in batch.files:
+        for number, file in enumerate(batch.files):
+            unit.write(f"#undef main\n#define main main_{number}\n")
             unit.write(f'#include "{file}"  // NOLINT(bugprone-suspicious-include)\n')
         unit.flush()
         source = str(batch.files[0]) if len(batch.files) == 1 else unit.name
@@ -74,8 +102,8 @@ def run_on(batch: Batch, before: list[str], after: list[str]) -> str:
     return result.stdout + f"{before[0]} failed\n" if result.returncode else ""
 
 
-def check(batch: Batch) -> str:
-    """Returns the complaints about a batch."""
+def check(batch: Batch) -> bool:
+    """Prints the complaints about a batch, and returns whether there were none."""
     files, later = batch.files, list[Path]()
     while errors := run_on(Batch(files, batch.flags), ["clang++"], ["-fsyntax-only", "-ferror-limit=0"]):
         if len(files) == 1:
@@ -88,8 +116,8 @@ def check(batch: Batch) -> str:
     else:
         tidy = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
         errors = run_on(Batch(files, batch.flags), tidy, ["--"])
-    print(f"checked {len(files)} from {files[0].relative_to(ROOT)}", flush=True)
-    return errors + (check(Batch(later, batch.flags)) if later else "")
+    print(f"{errors}checked {len(files)} from {files[0].relative_to(ROOT)}", flush=True)
+    return (check(Batch(later, batch.flags)) if later else True) and not errors
 
 
 def main() -> int:
@@ -103,9 +131,9 @@ def main() -> int:
         parser.error("there is no .cpp file there")
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        complaints = "".join(pool.map(check, plan(files, arguments.build)))
-    print(complaints or f"clang and clang-tidy pass {len(files)} files")
-    return 1 if complaints else 0
+        passed = all(list(pool.map(check, plan(files, arguments.build))))
+    print(f"clang and clang-tidy {'pass' if passed else 'found faults in the'} {len(files)} files")
+    return 0 if passed else 1
 
 
 if __name__ == "__main__":

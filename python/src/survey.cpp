@@ -1,13 +1,12 @@
 #include "survey.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
-#include <random>
 #include <span>
 #include <vector>
 
+#include "batch.hpp"
+#include "fingerprint.hpp"
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
 
@@ -16,38 +15,8 @@ namespace {
 
 using graph::Arc;
 
-class Fingerprint {
- public:
-  Fingerprint() {
-    thread_local std::mt19937_64 random{std::random_device{}()};
-    for (std::uint64_t& key : keys_) key = random();
-  }
-
-  /// The negative of its mirror image's, and so 0 for a loop.
-  [[nodiscard]] std::uint64_t of_arc(Node from, Node to, std::uint64_t weight_bits) const {
-    const std::uint64_t forward = std::uint64_t{from} << 32 | to;
-    const std::uint64_t edge = std::min(forward, std::rotl(forward, 32));
-    // One round would leave sums of hashes too nearly linear in the ids.
-    const std::uint64_t hash = mix(mix(edge ^ keys_[0], weight_bits ^ keys_[1]), keys_[2]);
-    return hash * static_cast<std::uint64_t>(static_cast<int>(from < to) - static_cast<int>(from > to));
-  }
-
- private:
-  static std::uint64_t mix(std::uint64_t a, std::uint64_t b) {
-    const __uint128_t product = static_cast<__uint128_t>(a) * b;
-    return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
-  }
-
-  std::array<std::uint64_t, 3> keys_{};
-};
-
-template <class Weight>
-std::uint64_t bits_of(Weight weight) {
-  return std::bit_cast<std::conditional_t<sizeof(Weight) == 4, std::uint32_t, std::uint64_t>>(weight);
-}
-
 struct alignas(runtime::cache_line) Tally {
-  std::uint64_t sum = 0, loops = 0, unpairable_arcs = 0;
+  std::uint64_t hash = 0, loops = 0, unpairable_arcs = 0;
   bool faulty = false;
   std::vector<bool> seen;
 };
@@ -59,23 +28,24 @@ bool offsets_rise(const Csr& csr, Node first, Node last) {
   return rising;
 }
 
-/// Adds the rows to the sum. Returns whether the targets of each are in range and rise, as in most matrices.
+/// Adds the rows to the tally. Returns whether the targets of each are in range and rise, as in most matrices.
 template <class Csr>
-bool add_rows(const Csr csr, Node first, Node last, const Fingerprint fingerprint, Tally& tally) {
-  std::uint64_t sum = 0, loops = 0, disorder = 0;
-  for (Node node = first; node < last; ++node) {
-    std::uint64_t least = 0;
-    for (Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
-      const std::uint64_t target = csr.targets[arc];
-      sum += fingerprint.of_arc(node, static_cast<Node>(target), bits_of(csr.weights[arc]));
-      loops += target == node ? 1 : 0;
-      disorder += target < least || target >= csr.nodes ? 1 : 0;
-      least = target + 1;
+bool add_rows(const Csr& csr, Node first, Node last, Order order, const Fingerprint& fingerprint, Tally& tally) {
+  Batch batch(first, order);
+  bool disorder = false;
+  for (Arc begin = csr.offsets[first], end = csr.offsets[last]; begin < end; begin += Batch::capacity) {
+    const std::size_t count = std::min<Arc>(Batch::capacity, end - begin);
+    const Batch::Findings found = batch.read(csr, begin, count);
+    tally.hash ^= fingerprint.of_all({batch.records(), count});
+    tally.loops += found.loops;
+    disorder |= found.disorder;
+    if (!found.doubtful || order == Order::lightest) continue;
+    for (std::size_t at = 0; at < count; ++at) {
+      const bool loop = csr.targets[begin + at] == batch.row(at);
+      tally.unpairable_arcs += loop || graph::may_pair(csr.weights[begin + at], order) ? 0 : 1;
     }
   }
-  tally.sum += sum;
-  tally.loops += loops;
-  return disorder == 0;
+  return !disorder;
 }
 
 /// Whether the targets of each row are in range and distinct. If so, `seen` is left clear.
@@ -93,17 +63,6 @@ bool are_distinct(const Csr& csr, Node first, Node last, std::vector<bool>& seen
   return true;
 }
 
-template <class Csr>
-Arc count_unpairable(const Csr& csr, Node first, Node last, Order order) {
-  Arc count = 0;
-  for (Node node = first; node < last; ++node) {
-    for (Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
-      count += csr.targets[arc] != node && !graph::may_pair(csr.weights[arc], order) ? 1 : 0;
-    }
-  }
-  return count;
-}
-
 /// Adding zero turns -0.0 into 0.0.
 std::uint64_t value_bits(const detail::Array& weights, std::size_t at) {
   if (weights.element == detail::Element::none) return 1;
@@ -115,26 +74,27 @@ std::uint64_t value_bits(const detail::Array& weights, std::size_t at) {
 }  // namespace
 
 Survey survey(const GraphView& graph, Order order, runtime::Team& team) {
-  constexpr std::size_t block = 1024;
+  constexpr std::size_t block = 4096;
   const Fingerprint fingerprint;
   std::vector<Tally> tallies(static_cast<std::size_t>(team.size()));
   team.for_blocks(graph.node_count(), block, [&](std::size_t begin, std::size_t end, int lane) {
     Tally& tally = tallies[static_cast<std::size_t>(lane)];
     const auto first = static_cast<Node>(begin), last = static_cast<Node>(end);
     graph::visit(graph, [&](const auto& csr) {
-      tally.faulty = tally.faulty || !offsets_rise(csr, first, last) ||
-                     !(add_rows(csr, first, last, fingerprint, tally) || are_distinct(csr, first, last, tally.seen));
-      if (!tally.faulty) tally.unpairable_arcs += count_unpairable(csr, first, last, order);
+      tally.faulty =
+          tally.faulty || !offsets_rise(csr, first, last) ||
+          !(add_rows(csr, first, last, order, fingerprint, tally) || are_distinct(csr, first, last, tally.seen));
     });
   });
-  Tally total;
+  std::uint64_t hash = 0, loops = 0, unpairable_arcs = 0;
   for (const Tally& tally : tallies) {
-    total.sum += tally.sum;
-    total.loops += tally.loops;
-    total.unpairable_arcs += tally.unpairable_arcs;
-    total.faulty |= tally.faulty;
+    if (tally.faulty) return {};
+    hash ^= tally.hash;
+    loops += tally.loops;
+    unpairable_arcs += tally.unpairable_arcs;
   }
-  return {total.sum == 0 && !total.faulty, total.loops, total.unpairable_arcs / 2};
+  const Record loop{};
+  return {hash == fingerprint.of_all({&loop, loops % 2}), loops, unpairable_arcs / 2};
 }
 
 bool is_symmetric(const detail::Array& rows, const detail::Array& columns, const detail::Array& weights,
@@ -146,7 +106,10 @@ bool is_symmetric(const detail::Array& rows, const detail::Array& columns, const
   team.for_blocks(rows.size, block, [&](std::size_t begin, std::size_t end, int lane) {
     std::uint64_t sum = 0;
     for (std::size_t at = begin; at < end; ++at) {
-      sum += fingerprint.of_arc(static_cast<Node>(row[at]), static_cast<Node>(column[at]), value_bits(weights, at));
+      // Entries may repeat here, so only a mirror image may cancel one: upper ones are added and lower ones subtracted.
+      const auto from = static_cast<Node>(row[at]), to = static_cast<Node>(column[at]);
+      const auto sign = static_cast<std::uint64_t>(static_cast<int>(from < to) - static_cast<int>(from > to));
+      sum += sign * fingerprint.of({Record::ends_of(from, to), value_bits(weights, at)});
     }
     sums[static_cast<std::size_t>(lane)] += sum;
   });

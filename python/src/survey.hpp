@@ -1,8 +1,8 @@
 // One pass over a square matrix that tells whether it can be matched as it is.
 //
-// validate() compares each arc with its mirror image, which takes longer than matching does. Here each arc adds a hash
-// of its edge and weight to a sum if it leads up, and subtracts it if it leads down. A symmetric matrix always gives 0.
-// The hash has 64 bits and new random keys in each call, so any other does with a chance of the order of 2^-64.
+// validate() compares each arc with its mirror image, which takes longer than matching does. Here the arcs' hashes are
+// combined so that mirror images cancel. A symmetric matrix always passes. Another passes only if 64 bits collide,
+// under keys that are new in each call.
 #pragma once
 
 #include <cstdint>

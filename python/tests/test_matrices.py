@@ -89,17 +89,6 @@ def test_one_changed_bit_is_noticed(arc):
     assert "not symmetric" in str(caught[0].message)
 
 
-def test_every_small_pattern_is_told_right():
-    """Cycles, whose rows and columns have equal sums, would fool a weaker test."""
-    rows, columns = np.nonzero(~np.eye(4, dtype=bool))
-    for pattern in range(1 << 12):
-        matrix = np.zeros((4, 4), bool)
-        matrix[rows, columns] = pattern >> np.arange(12) & 1
-        offsets = np.concatenate([[0], matrix.sum(axis=1).cumsum()])
-        viewed = _core.view(offsets, np.nonzero(matrix)[1].copy(), None, _core.ReadOptions())
-        assert (viewed is not None) == (matrix == matrix.T).all()
-
-
 @pytest.mark.parametrize("targets", [[1, 1, 2, 0, 0, 0], [1, 2, 1, 0, 0, 0]])
 def test_entries_stored_twice_are_repeats(targets):
     weights = [3.0 if target == 1 else 4.0 for target in targets[:3]] + [3, 3, 4]

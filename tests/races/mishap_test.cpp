@@ -79,7 +79,7 @@ auto at_shared_access(Incident incident) {
   };
 }
 
-TEST_CASE("A failed allocation reaches the caller as std::bad_alloc") {
+TEST_CASE("A failed allocation reaches the caller as std::bad_alloc", "[mishap]") {
   strike_at_each_point<std::bad_alloc>([](const stress::Trial& trial, stress::Disturber& disturber,
                                           const stress::Disturbance& disturbance, std::uint64_t point, bool& struck) {
     disturber.plan(disturbance);
@@ -91,15 +91,15 @@ TEST_CASE("A failed allocation reaches the caller as std::bad_alloc") {
   });
 }
 
-TEST_CASE("An exception in one lane reaches the caller, and the other lanes leave") {
+TEST_CASE("An exception in one lane reaches the caller, and the other lanes leave", "[mishap]") {
   strike_at_each_point<Planted>(at_shared_access([](std::stop_source& /*source*/) { throw Planted(); }));
 }
 
-TEST_CASE("A cancelled call throws Cancelled, or is already right") {
+TEST_CASE("A cancelled call throws Cancelled, or is already right", "[mishap]") {
   strike_at_each_point<Cancelled>(at_shared_access([](std::stop_source& source) { source.request_stop(); }));
 }
 
-TEST_CASE("On oneTBB too, a call that fails at any allocation leaves the next one working") {
+TEST_CASE("On oneTBB too, a call that fails at any allocation leaves the next one working", "[mishap]") {
   const Graph graph = random_graph({.seed = 5, .nodes = 100});
   for (const stress::Subject& subject : subjects()) {
     const stress::Trial trial(graph, Order::heaviest, subject);

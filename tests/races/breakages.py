@@ -43,6 +43,7 @@ LAST_RESORT = Check("stress under ThreadSanitizer", "tsan", "test_races", "[stre
 
 MAILBOXES = "src/engines/mailbox/mailboxes.hpp"
 RUN = "src/engines/mailbox/run.cpp"
+TURNS = "src/engines/mailbox/turns.hpp"
 STACKS = "src/engines/protocol/mailboxes.hpp"
 QUEUE = "src/runtime/ready_queue.hpp"
 
@@ -74,11 +75,11 @@ BREAKAGES = [
     ),
     Breakage(
         "relaxed-turn",
-        RUN,
+        TURNS,
         "store(end, std::memory_order_release)",
         "store(end, std::memory_order_relaxed)",
     ),
-    Breakage("deaf-wait", RUN, "team_.checkpoint();\n      Schedule::wait(round);", "Schedule::wait(round);"),
+    Breakage("deaf-wait", TURNS, "team.checkpoint();\n      Schedule::wait(round);", "Schedule::wait(round);"),
     Breakage(
         "sleep-on-mail",
         STACKS,

@@ -17,7 +17,7 @@ using Graphs = std::vector<Graph>;
 /// Under each plan. With `shortlists`, every node that asks again does so from one.
 Subjects mailbox(std::uint32_t block, std::uint32_t batch, bool shortlists = false) {
   Subjects subjects;
-  for (const Plan plan : {Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first}) {
+  for (const Plan plan : {Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class}) {
     engines::mailbox::Tuning tuning;
     tuning.block = block;
     tuning.batch = batch;

@@ -90,8 +90,8 @@ TEST_CASE("A case that stalls is reported with its replay command and its graph"
   const std::uint64_t seed = std::stoull(text.substr(text.find(flag) + flag.size()));
   const stress::Case replayed = stress::draw_case(seed, plan);
   CHECK_THAT(text, Contains(stress::describe(replayed)));
-  const std::string saved = scratch.read("pairup-stress-" + std::to_string(seed) + ".mtx");
-  CHECK(static_cast<std::uint64_t>(std::ranges::count(saved, '\n')) == 2 + replayed.input.graph.arc_count());
+  const NamedGraph saved = read_graph(scratch.path("pairup-stress-" + std::to_string(seed) + ".mtx"));
+  CHECK(std::ranges::equal(match(saved.graph).mates(), match(replayed.input.graph).mates()));
 }
 
 TEST_CASE("A stopped run still gives its counts") {

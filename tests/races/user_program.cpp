@@ -2,6 +2,7 @@
 // side by side. It must draw no report, whether or not the library was built with ThreadSanitizer too.
 #include <algorithm>
 #include <cstdio>
+#include <fstream>
 #include <pairup/pairup.hpp>
 #include <random>
 #include <thread>
@@ -44,10 +45,25 @@ bool use_library(pairup::Node reach, unsigned levels, int threads) {
          pairup::verify(graph, better.matching.mates()).valid && std::ranges::min(better.prices) >= 0;
 }
 
+/// A table with names, large enough to be read by several threads.
+bool read_table(const char* path) {
+  constexpr pairup::Node nodes = 20000;
+  {
+    std::ofstream file(path);
+    for (pairup::Node edge = 0; edge < 3 * nodes; ++edge) {
+      file << "a node with the number " << edge % nodes << ",a node with the number "
+           << (edge * 7 + edge / nodes) % nodes << ",1\n";
+    }
+  }
+  const pairup::NamedGraph table = pairup::read_graph(path);
+  std::remove(path);
+  return table.graph.node_count() == nodes;
+}
+
 }  // namespace
 
 int main() {
-  bool right[3] = {use_library(5000, 1000, 0)};
+  bool right[3] = {use_library(5000, 1000, 0) && read_table("user_program.csv")};
   {
     const std::jthread near([&] { right[1] = use_library(20, 1000, 2); });
     const std::jthread tied([&] { right[2] = use_library(20, 1, 4); });

@@ -29,7 +29,8 @@ engines::mailbox::Tuning draw_mailbox(Dice& dice) {
   shrink(tuning.long_row, 5);
   shrink(tuning.shortlist, 2);
   tuning.patience = dice.pick<std::uint8_t>({0, 0, 1, 2, tuning.patience});
-  tuning.plan = dice.pick<std::optional<Start>>({{}, Start::regions, Start::turns, Start::waves, Start::heavy_first});
+  tuning.plan = dice.pick<std::optional<Start>>(
+      {{}, Start::regions, Start::turns, Start::waves, Start::heavy_first, Start::top_class});
   tuning.instruction_set = instruction_sets[dice.below(static_cast<std::uint32_t>(instruction_sets.size()))];
   return tuning;
 }

@@ -86,6 +86,16 @@ std::uint32_t clustered(const Link& /*link*/, std::uint32_t /*index*/, Dice& dic
   return leading * cluster + dice.below(16);
 }
 
+// These two mislead an engine that judges by a sample of the rows.
+std::uint32_t seldom_unequal(const Link& /*link*/, std::uint32_t /*index*/, Dice& dice) {
+  return dice.one_in(16) ? dice.below(5) : 3;
+}
+
+std::uint32_t seldom_long(const Link& /*link*/, std::uint32_t /*index*/, Dice& dice) {
+  const std::uint32_t leading = dice.below(3);
+  return leading * cluster + (dice.one_in(32) ? 1 : 0);
+}
+
 std::uint32_t rising(const Link& /*link*/, std::uint32_t index, Dice& /*dice*/) { return index; }
 
 std::uint32_t by_rank(const Link& link, std::uint32_t /*index*/, Dice& /*dice*/) { return link.one + link.other; }
@@ -95,6 +105,8 @@ constexpr std::array weightings{Weighting{"spread weights", any_level<1U << 20>}
                                 Weighting{"equal weights", any_level<1>},
                                 Weighting{"near ties", any_level<8>, 0, true},
                                 Weighting{"clusters of near ties", clustered, 0, true},
+                                Weighting{"equal weights but for a few", seldom_unequal},
+                                Weighting{"ties and a few near ties", seldom_long, 0, true},
                                 Weighting{"weights of any sign", any_level<9>, -3},
                                 Weighting{"rising weights", rising},
                                 Weighting{"rising near ties", rising, 0, true},

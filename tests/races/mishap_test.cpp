@@ -16,7 +16,8 @@ struct Planted : std::exception {};
 /// The protocol, improve(), and each plan of the mailbox engine, all cut so fine that every lane has work.
 std::vector<stress::Subject> subjects() {
   using engines::mailbox::Plan;
-  std::vector<stress::Subject> all{stress::TracedProtocol{{.block = 2, .batch = 2}}, improver::Tuning{.block = 24}};
+  std::vector<stress::Subject> all{stress::TracedProtocol{{.block = 2, .batch = 2}},
+                                   improver::Tuning{.block = 24, .searches = 1, .rematch_from = 0}};
   for (const Plan plan : {Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class}) {
     engines::mailbox::Tuning tuning;
     tuning.block = tuning.batch = tuning.long_row = tuning.shortlist = 2;

@@ -51,7 +51,12 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   if (name.empty()) name = drawn;
   if (name == "mailbox") return draw_mailbox(dice);
   if (name == "protocol") return TracedProtocol{{.block = dice.size(3), .batch = dice.size(3)}, dice.one_in(2)};
-  if (name == "improve") return improver::Tuning{.block = 1 + dice.size(6)};
+  if (name == "improve") {
+    return improver::Tuning{.block = 1 + dice.size(6),
+                            .searches = dice.size(2),
+                            .rematch_from = dice.pick({0.0, 2.2}),
+                            .engine = draw_mailbox(dice)};
+  }
   throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol or improve", name));
 }
 

@@ -53,7 +53,8 @@ class Neighbourhoods {
 
   void prefetch_row(Node node) const { __builtin_prefetch(&rows_[node]); }
 
-  void prefetch_neighbours(Node node) const {
+  /// Inlined by force, or g++ may delete the call as having no effect.
+  [[gnu::always_inline]] void prefetch_neighbours(Node node) const {
     const std::span<const Node> row = neighbours(node);
     for (const std::size_t port : {std::size_t{0}, row.size() / 2, row.size()}) __builtin_prefetch(row.data() + port);
   }

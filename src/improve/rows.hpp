@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "engines/mailbox/prefetch.hpp"
 #include "graph/csr.hpp"
 #include "improve/blocks.hpp"
 #include "runtime/buffer.hpp"
@@ -66,13 +67,15 @@ class Rows {
     walk(begin, middle, read);
   }
 
+  /// Asks for the first 16 arcs of a row.
   void prefetch(Node node) const {
     const graph::Arc arc = offsets_[node];
-    const char* const targets = static_cast<const char*>(targets_) + (arc << (wide_ ? 3 : 2));
-    __builtin_prefetch(targets);
-    __builtin_prefetch(&weights_[arc]);
-    __builtin_prefetch(targets + 60);
-    __builtin_prefetch(&weights_[arc] + 15);
+    const std::uintptr_t targets = reinterpret_cast<std::uintptr_t>(targets_) + (arc << (wide_ ? 3 : 2));
+    const auto weights = reinterpret_cast<std::uintptr_t>(&weights_[arc]);
+    for (const std::uintptr_t first : {targets, weights}) {
+      engines::mailbox::prefetch(first);
+      engines::mailbox::prefetch(first + 15 * sizeof(float));
+    }
   }
 
   /// The values of `table` at the targets of some rows, in the order of their arcs, and some padding.

@@ -35,7 +35,8 @@ void sort_by_neighbour(std::vector<RankedArc>& arcs) {
   std::ranges::sort(arcs, [](const RankedArc& a, const RankedArc& b) {
     return a.neighbour != b.neighbour ? a.neighbour < b.neighbour : goes_before(a, b);
   });
-  arcs.erase(std::ranges::unique(arcs, {}, &RankedArc::neighbour).begin(), arcs.end());
+  const auto repeats = [](const RankedArc& a, const RankedArc& b) { return a.neighbour == b.neighbour; };
+  arcs.erase(std::unique(arcs.begin(), arcs.end(), repeats), arcs.end());
 }
 
 /// Places each port by counting those that go before it, since a sort would mispredict half its branches. The count

@@ -171,11 +171,12 @@ void Run<Schedule>::start_heavy_first() {
     here->dropped.clear();
   }
   if (dropped.empty()) return;
-  const auto [least, greatest] =
-      std::ranges::minmax(dropped | std::views::transform([&](Node node) { return first_keys[node]; }));
+  const auto ends = std::ranges::minmax(dropped, {}, [&](Node node) { return first_keys[node]; });
+  const auto least = first_keys[ends.min];
+  const auto greatest = first_keys[ends.max];
   std::vector<Node> spare;
   // A few classes will do, and within each the rows stay in order.
-  order_roughly<6>(dropped, spare, greatest - least, [&, top = greatest](Node node) { return top - first_keys[node]; });
+  order_roughly<6>(dropped, spare, greatest - least, [&](Node node) { return greatest - first_keys[node]; });
   resume(dropped);
 }
 

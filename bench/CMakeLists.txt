@@ -16,6 +16,7 @@ add_library(pairup_harness STATIC
 pairup_set_options(pairup_harness)
 target_include_directories(pairup_harness PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pairup_harness PUBLIC pairup_generate)
+pairup_precompile_headers(pairup_harness pairup_generate)
 
 # One Google Benchmark program, pairup-bench-<name>, with the generators and the harness at hand.
 function(pairup_add_benchmark name)

@@ -20,3 +20,16 @@ function(pairup_set_library_code target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   target_compile_definitions(${target} PRIVATE $<$<CONFIG:>:NDEBUG>)
 endfunction()
+
+# Parsing these takes half the time of a build. A second argument names a target with the same flags to share them with.
+# Only for our own builds, since not every compiler cache or analyser of another project copes with them.
+function(pairup_precompile_headers target)
+  if(NOT PROJECT_IS_TOP_LEVEL OR NOT BUILD_TESTING)
+    return()
+  elseif(ARGV1)
+    target_precompile_headers(${target} REUSE_FROM ${ARGV1})
+  else()
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <cmath> <filesystem> <functional> <memory>
+      <optional> <span> <stop_token> <string> <vector> <fmt/format.h>)
+  endif()
+endfunction()

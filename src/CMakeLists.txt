@@ -9,9 +9,11 @@ pairup_set_library_code(pairup_internal)
 target_include_directories(pairup_internal PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pairup_internal
   PUBLIC Threads::Threads TBB::tbb hwy::hwy fmt::fmt ZLIB::ZLIB FastFloat::fast_float pairup_concurrentqueue)
+pairup_precompile_headers(pairup_internal)
 
 # See the top of that file. At -O0 the linker would swap in instrumented copies of its inline functions.
-set_source_files_properties(runtime/arena.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=thread;-fno-lto")
+set_source_files_properties(runtime/arena.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=thread;-fno-lto"
+  SKIP_PRECOMPILE_HEADERS ON)
 
 # What users link: the same objects, with only the public headers in sight.
 add_library(pairup_library $<TARGET_OBJECTS:pairup_internal>)

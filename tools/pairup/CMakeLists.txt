@@ -11,7 +11,7 @@ set_target_properties(pairup_cli PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROU
 set_source_files_properties(arguments.cpp flags.cpp PROPERTIES UNITY_GROUP cli11)
 # Not -O0: the linker could then pick slow copies of std::string's functions for the whole program.
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/pairup_cli.dir/Unity/unity_cli11_cxx.cxx
-  PROPERTIES COMPILE_OPTIONS -O1)
+  PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(pairup convert.cpp main.cpp match.cpp pairs_reader.cpp verify.cpp)
 pairup_set_options(pairup)

@@ -19,7 +19,7 @@ namespace {
 struct Record {
   Node high, low;
   std::uint64_t weight_bits;
-  auto operator<=>(const Record&) const = default;
+  auto operator<=>(const Record&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 template <class Weight>

@@ -16,7 +16,7 @@ struct Listing {
   Node high, low;
   Word weight;  // a double's bits, or an integer's
 
-  auto operator<=>(const Listing&) const = default;
+  auto operator<=>(const Listing&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 Word weight_bits(const GraphView& rows, graph::Arc arc) {

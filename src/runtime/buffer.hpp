@@ -25,7 +25,7 @@ class Buffer {
 
  public:
   Buffer() = default;
-  explicit Buffer(std::size_t size) : pages_(Pages::allocate(size, sizeof(T))), size_(size) {}
+  explicit Buffer(std::size_t size) : pages_(Pages::allocate(size, sizeof(T))), size_(size) {}  // NOLINT(*sizeof*)
 
   [[nodiscard]] T* data() const { return static_cast<T*>(pages_.get()); }
   [[nodiscard]] std::size_t size() const { return pages_ ? size_ : 0; }

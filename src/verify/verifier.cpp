@@ -27,7 +27,7 @@ enum class Flaw { invalid, not_maximal, not_greedy, none };
 struct Finding {
   Flaw flaw = Flaw::none;
   Node node = 0, neighbour = 0;
-  auto operator<=>(const Finding&) const = default;
+  auto operator<=>(const Finding&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 struct alignas(runtime::cache_line) Tally {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <vector>
 
 #include "engines/mailbox/rows.hpp"
@@ -65,8 +66,10 @@ Subject draw_subject(Dice& dice, std::string_view name) {
 Case draw_case(std::uint64_t seed, const Plan& plan) {
   Dice dice(seed);
   Case drawn{.seed = seed, .next_seed = dice.bits(), .threads = draw_threads(dice)};
-  if (plan.threads != 0) drawn.threads = plan.threads;
   drawn.pace = dice.one_in(16) ? Pace::on_tbb : dice.one_in(3) ? Pace::free : Pace::in_turns;
+  // oneTBB's threads spin for long after their work, which would slow the cases that follow.
+  if (drawn.pace == Pace::on_tbb) drawn.threads = std::min(drawn.threads, 4);
+  if (plan.threads != 0) drawn.threads = plan.threads;
 
   drawn.subject = draw_subject(dice, plan.engine);
   const bool improves = std::holds_alternative<improver::Tuning>(drawn.subject);

@@ -2,6 +2,7 @@
 // races from ThreadSanitizer; the gates give the turns all that they need.
 #include "stress/disturber.hpp"
 
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -19,7 +20,7 @@ void spin(std::uint32_t rounds) {
   for (; rounds > 0; --rounds) runtime::back_off(0);
 }
 
-void nap() { std::this_thread::sleep_for(std::chrono::microseconds(1)); }
+void nap(std::uint32_t microseconds = 1) { std::this_thread::sleep_for(std::chrono::microseconds(microseconds)); }
 
 }  // namespace
 
@@ -148,7 +149,9 @@ void Disturber::wait() {
   self.phase.store(Phase::waiting, relaxed);
   if (plan_.in_turns) return give_turn_to(next_in_turn(true));
   // Not a yield, which on a busy machine would give a whole time slice to some other process.
-  ++self.idle_rounds < 8 ? spin(16) : nap();
+  // The naps double, or the waiting lanes would take the cores from the one that has the work.
+  constexpr std::uint32_t spinning_rounds = 6, longest_nap_bits = 12;
+  ++self.idle_rounds < spinning_rounds ? spin(16) : nap(1U << std::min(self.idle_rounds, longest_nap_bits));
 }
 
 void Disturber::disturb() {

@@ -13,10 +13,12 @@ constexpr auto relaxed = std::memory_order_relaxed;
 
 std::atomic<std::int64_t> live{0};
 std::atomic<std::int64_t> until_mishap{-1};
+std::atomic<bool> always{false};
 std::atomic<bool (*)()> planned_mishap{nullptr};
 
 void* try_allocate(std::size_t bytes, std::align_val_t alignment = std::align_val_t{alignof(std::max_align_t)}) {
-  if (until_mishap.fetch_sub(1, relaxed) == 0 && !planned_mishap.load(relaxed)()) return nullptr;
+  const bool due = until_mishap.fetch_sub(1, relaxed) == 0 || always.load(relaxed);
+  if (due && !planned_mishap.load(relaxed)()) return nullptr;
   void* block = nullptr;
   const std::size_t boundary = std::max(static_cast<std::size_t>(alignment), sizeof(void*));
   if (posix_memalign(&block, boundary, std::max<std::size_t>(bytes, 1)) != 0) return nullptr;
@@ -38,9 +40,13 @@ std::int64_t live_blocks() { return live.load(relaxed); }
 AllocationMishap::AllocationMishap(std::int64_t number, bool (*mishap)()) {
   planned_mishap.store(mishap, relaxed);
   until_mishap.store(number, relaxed);
+  always.store(number == every_one, relaxed);
 }
 
-AllocationMishap::~AllocationMishap() { until_mishap.store(-1, relaxed); }
+AllocationMishap::~AllocationMishap() {
+  until_mishap.store(-1, relaxed);
+  always.store(false, relaxed);
+}
 
 bool AllocationMishap::happened() const { return until_mishap.load(relaxed) < 0; }
 

@@ -12,6 +12,8 @@ std::int64_t live_blocks();
 /// false, the allocation fails.
 class AllocationMishap {
  public:
+  static constexpr std::int64_t every_one = -1;
+
   explicit AllocationMishap(
       std::int64_t number, bool (*mishap)() = [] { return false; });
   ~AllocationMishap();

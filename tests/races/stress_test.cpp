@@ -69,16 +69,16 @@ TEST_CASE("A case that stalls is reported with its replay command and its graph"
   const Scratch scratch;
   const stress::Plan plan{.seed = 7,
                           .seconds = 0,
-                          .cases = 100,
+                          .cases = 1000,
                           .threads = 2,
                           .engine = "protocol",
                           .patience = 0.1,
                           .folder = scratch.path()};
   std::ostringstream report, progress;
   {
-    const AllocationMishap stall(1000, [] {
-      // In pieces, as the watchdog counts, so that both stand still if the process is suspended.
-      for (int piece = 0; piece < 20; ++piece) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    // Every case crawls, so a watchdog that a busy machine starves only catches a later one.
+    const AllocationMishap stall(AllocationMishap::every_one, [] {
+      if (runtime::Observer::current != nullptr) std::this_thread::sleep_for(std::chrono::milliseconds(10));
       return true;
     });
     REQUIRE_FALSE(stress::run(plan, report, progress));

@@ -13,6 +13,9 @@ namespace pairup::io {
 /// The bytes in the first character, or 0 if it is not well-formed UTF-8. `text` is not empty.
 [[nodiscard]] std::size_t utf8_length(std::string_view text);
 
+/// The control bytes that no text holds. Tabs, line ends, DOS's end mark, escapes and separators do occur.
+constexpr bool is_binary(char c) { return static_cast<unsigned char>(c) < '\t' || (c > '\r' && c < '\x1a'); }
+
 [[nodiscard]] bool is_ascii(std::string_view text);
 [[nodiscard]] bool is_utf8(std::string_view text);
 

@@ -173,6 +173,7 @@ TEST_CASE("a broken table names the line and the value") {
   CHECK_THAT(error_in("a,b,1\nb,\"c,1\nc,d,1\n"), Contains("line 2: the quote that opens \"\"c,1\\nc,d,1\\n\""));
   CHECK_THAT(error_in("a,b,1\n\"b\"x,c,1\n"), Contains("line 2:") && Contains("after its closing quote"));
   CHECK_THAT(error_in("a,b,1\nb,c,\x1b[2J\n"), Contains("\"\\x1b[2J\""));
+  CHECK_THAT(error_in("a,b,1\nb,c\3,1\n"), Contains("line 2: the name \"c\\x03\" holds a byte that is not text"));
   CHECK_THAT(error_in(" \n"), Contains("empty"));
   CHECK_THAT(error_in("\177ELF\2\1\1\0\0\0\0"s), Contains("binary"));
   CHECK_THAT(error_in("PK\3\4...."), Contains("save it as CSV"));

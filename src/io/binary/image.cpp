@@ -158,7 +158,7 @@ void Image::check_names(Node begin, Node end) const {
   for (Node node = begin; node < end; ++node) {
     check_name_bounds(node);
     const std::string_view name = all.text(node);
-    const bool text = all.numeric ? is_plain_integer(name) : is_utf8(name) && name.find('\0') == std::string_view::npos;
+    const bool text = all.numeric ? is_plain_integer(name) : is_utf8(name) && std::ranges::none_of(name, is_binary);
     if (!text || (node != 0 && node != all.left_count && !name_goes_before(all.text(node - 1), name, all.numeric))) {
       damaged(fmt::format("the name {} is not sound, or out of order", shown(name)));
     }

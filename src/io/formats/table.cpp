@@ -11,8 +11,9 @@ namespace {
 
 /// Says whether the names are in Windows-1252.
 bool settle_encoding(const RowNotes& notes, std::vector<std::string>& warnings) {
-  if (const Sighting& name = notes.with_zero_byte) {
-    fail(name.line, "the name {} holds a zero byte: the file is damaged, or it needs --encoding", shown(name.text));
+  if (const Sighting& name = notes.not_text) {
+    fail(name.line, "the name {} holds a byte that is not text: the file is damaged, or it needs --encoding",
+         shown(name.text));
   }
   if (!notes.not_utf8) return false;
   if (notes.utf8) {

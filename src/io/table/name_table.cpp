@@ -98,7 +98,7 @@ Node NameTable::find_or_add(std::size_t index, const NameBatch::Entry& entry, Na
   }
 
   if (!is_ascii(name)) (is_utf8(name) ? batch.utf8 : batch.not_utf8).note(entry.line, name);
-  if (name.find('\0') != std::string_view::npos) batch.with_zero_byte.note(entry.line, name);
+  if (std::ranges::any_of(name, is_binary)) batch.not_text.note(entry.line, name);
   if (shard.count == from_table >> shard_bits_) fail(entry.line, "there are more names than the limit of about 2^31");
   if (const std::size_t needed = shard.used + record_words(name.size()); needed > shard.records.size()) {
     runtime::Buffer<std::uint32_t> records(4 * needed);

@@ -36,7 +36,7 @@ class NameBatch {
   std::vector<std::vector<Entry>> shards;
   /// Names that are not ASCII, by whether they are UTF-8.
   Sighting utf8, not_utf8;
-  Sighting with_zero_byte;
+  Sighting not_text;
 };
 
 class NameTable {

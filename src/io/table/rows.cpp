@@ -46,7 +46,7 @@ std::size_t whole_rows_length(std::string_view lines, char delimiter) {
 
 void RowNotes::add(const RowNotes& other) {
   for (const auto sighting : {&RowNotes::marked_edge, &RowNotes::marked_comment, &RowNotes::repeated_header,
-                              &RowNotes::utf8, &RowNotes::not_utf8, &RowNotes::with_zero_byte}) {
+                              &RowNotes::utf8, &RowNotes::not_utf8, &RowNotes::not_text}) {
     (this->*sighting).note(other.*sighting);
   }
   past_largest_number = std::max(past_largest_number, other.past_largest_number);
@@ -68,7 +68,7 @@ RowNotes RowParser::notes() const {
   for (const NameBatch& batch : batches_) {
     notes.utf8.note(batch.utf8);
     notes.not_utf8.note(batch.not_utf8);
-    notes.with_zero_byte.note(batch.with_zero_byte);
+    notes.not_text.note(batch.not_text);
   }
   return notes;
 }

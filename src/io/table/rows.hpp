@@ -19,7 +19,7 @@ namespace pairup::io {
 /// What only the whole file can settle.
 struct RowNotes {
   Sighting marked_edge, marked_comment, repeated_header;
-  Sighting utf8, not_utf8, with_zero_byte;
+  Sighting utf8, not_utf8, not_text;
   Node past_largest_number = 0;
 
   void add(const RowNotes& other);

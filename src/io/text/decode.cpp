@@ -71,8 +71,6 @@ void refuse_containers(std::string_view head) {
 }
 
 void refuse_binary(std::string_view head) {
-  // Tabs, line ends, a form feed, DOS's end mark, escapes and the ASCII separators all occur in text.
-  const auto is_binary = [](char c) { return static_cast<unsigned char>(c) < '\t' || (c > '\r' && c < '\x1a'); };
   if (head.find('\0') == std::string_view::npos && 16 * std::ranges::count_if(head, is_binary) <= std::ssize(head) + 16)
     return;
   const auto fault = std::ranges::find_if(head, is_binary);

@@ -1,5 +1,7 @@
 pairup_add_test(races allocations.cpp mishap_test.cpp stress_test.cpp)
 target_link_libraries(test_races PRIVATE pairup_stress)
+# A lane that does not leave after a mishap shows only as a hang.
+set_tests_properties(races PROPERTIES TIMEOUT 600)
 # That run-time library has an operator new which cannot be replaced.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
   target_link_options(test_races PRIVATE -fno-sanitize-link-c++-runtime)

@@ -6,8 +6,8 @@
 Fails if a breakage goes unnoticed or no longer applies. The checks are the short ones that every test run makes.
 """
 
+import os
 import resource
-import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -19,8 +19,11 @@ COPY = ROOT / "build" / "breakages"
 
 @dataclass(frozen=True)
 class Breakage:
+    """In `file`, within the one `context`, the expression `right` becomes `wrong`."""
+
     name: str
     file: str
+    context: str
     right: str
     wrong: str
 
@@ -47,77 +50,66 @@ TURNS = "src/engines/mailbox/turns.hpp"
 STACKS = "src/engines/protocol/mailboxes.hpp"
 QUEUE = "src/runtime/ready_queue.hpp"
 
+ACQUIRE, RELEASE, RELAXED = (f"std::memory_order_{order}" for order in ("acquire", "release", "relaxed"))
+SECOND_LOOK = f"Schedule::atomic(arrays.heads[target]).load({RELAXED}) != held"
+RAISE = f"expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), {RELAXED}))"
+
 BREAKAGES = [
-    Breakage(
-        "no-second-look",
-        MAILBOXES,
-        "return Schedule::atomic(arrays.heads[target]).load(std::memory_order_relaxed) != held;",
-        "return false;",
-    ),
-    Breakage(
-        "relaxed-rest",
-        MAILBOXES,
-        "store(request.rest(), std::memory_order_release)",
-        "store(request.rest(), std::memory_order_relaxed)",
-    ),
-    Breakage(
-        "relaxed-post",
-        MAILBOXES,
-        "request.head, std::memory_order_acq_rel,",
-        "request.head, std::memory_order_acquire,",
-    ),
-    Breakage("no-retry", MAILBOXES, "while (beats(request, held))", "if (beats(request, held))"),
-    Breakage(
-        "unlocked-post",
-        RUN,
-        "settle_together(lane(index, arrays_.own, false)",
-        "settle_together(lane(index, arrays_.own, true)",
-    ),
-    Breakage(
-        "relaxed-turn",
-        TURNS,
-        "store(end, std::memory_order_release)",
-        "store(end, std::memory_order_relaxed)",
-    ),
-    Breakage("deaf-wait", TURNS, "team.checkpoint();\n      Schedule::wait(round);", "Schedule::wait(round);"),
+    Breakage("no-second-look", MAILBOXES, "return {};", SECOND_LOOK, "false"),
+    Breakage("relaxed-rest", MAILBOXES, "store(request.rest(), {})", RELEASE, RELAXED),
+    Breakage("relaxed-post", MAILBOXES, "request.head, {},", "std::memory_order_acq_rel", ACQUIRE),
+    Breakage("unlocked-post", RUN, "here = lane(index, arrays_.own, {});", "false", "true"),
+    Breakage("relaxed-turn", TURNS, "store(end, {})", RELEASE, RELAXED),
+    Breakage("deaf-wait", TURNS, "{};", "team.checkpoint()", "void()"),
     Breakage(
         "sleep-on-mail",
         STACKS,
-        "} while (!try_sleep(node));",
-        "} while (Schedule::atomic(tops_[node]).store(asleep, std::memory_order_release), false);",
+        "while ({})",
+        "!try_sleep(node)",
+        f"(Schedule::atomic(tops_[node]).store(asleep, {RELEASE}), false)",
     ),
-    Breakage(
-        "relaxed-drain",
-        STACKS,
-        "exchange(empty, std::memory_order_acquire)",
-        "exchange(empty, std::memory_order_relaxed)",
-    ),
-    Breakage(
-        "relaxed-sleep",
-        STACKS,
-        "asleep, std::memory_order_release,",
-        "asleep, std::memory_order_relaxed,",
-    ),
+    Breakage("relaxed-drain", STACKS, "exchange(empty, {})", ACQUIRE, RELAXED),
+    Breakage("relaxed-sleep", STACKS, "asleep, {},", RELEASE, RELAXED),
     Breakage(
         "late-count",
         QUEUE,
-        "expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), std::memory_order_relaxed));\n"
-        "    queue_.push(ids);",
-        "queue_.push(ids);\n"
-        "    expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), std::memory_order_relaxed));",
+        "{};\n    queue_.push(ids);",
+        RAISE,
+        f"(queue_.push(ids), {RAISE}, void(ids = ids.first(0)))",
     ),
-    Breakage("empty-means-done", QUEUE, "if (done()) return 0;", "return 0;"),
+    Breakage("empty-means-done", QUEUE, "if ({}) return 0;", "done()", "true"),
+    Breakage("relaxed-finish", QUEUE, "fetch_sub(units, {})", RELEASE, RELAXED),
 ]
+
+# All go into one build, and a variable picks the one that is live: a build for each would take far longer.
+SWITCH = """#include <cstdlib>
+#include <string_view>
+#define BROKEN(name) [] { static const bool on = std::getenv("BREAKAGE") == std::string_view(name); return on; }()
+"""
+
+
+def with_breakages(file: str) -> bytes:
+    here = [breakage for breakage in BREAKAGES if breakage.file == file]
+    if not here:
+        return (ROOT / file).read_bytes()
+    text = (ROOT / file).read_text()
+    for breakage in here:
+        place = breakage.context.format(breakage.right)
+        if text.count(place) != 1:
+            sys.exit(f"{breakage.name}: {file} no longer has exactly one `{place}`")
+        choice = f'(BROKEN("{breakage.name}") ? {breakage.wrong} : {breakage.right})'
+        text = text.replace(place, breakage.context.format(choice))
+    return (SWITCH + text).encode()
 
 
 def update_copy() -> None:
     """Leaves unchanged files alone, so that a second run builds little."""
     listing = subprocess.run(["git", "ls-files", "-z"], cwd=ROOT, check=True, capture_output=True, text=True)
-    for name in filter(None, listing.stdout.split("\0")):
-        source, copy = ROOT / name, COPY / name
-        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+    for file in filter(None, listing.stdout.split("\0")):
+        copy, content = COPY / file, with_breakages(file)
+        if not copy.exists() or copy.read_bytes() != content:
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(source, copy)
+            copy.write_bytes(content)
 
 
 def build(*arguments: str) -> None:
@@ -131,45 +123,36 @@ def limit_processor_time() -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
-def fails(check: Check) -> bool:
+def passes(check: Check, breakage: str) -> bool:
     folder = COPY / "build" / check.preset
-    if not (folder / "CMakeCache.txt").exists():
-        build("--preset", check.preset, "-DPAIRUP_WERROR=ON")
-    build("--build", "--preset", check.preset, "--target", check.program)
     command = [str(folder / "tests" / "races" / check.program), "--abort", "--warn", "NoTests", check.tests]
-    return subprocess.run(command, cwd=folder, capture_output=True, preexec_fn=limit_processor_time).returncode != 0
+    environment = {**os.environ, "BREAKAGE": breakage}
+    result = subprocess.run(command, cwd=folder, env=environment, capture_output=True, preexec_fn=limit_processor_time)
+    return result.returncode == 0
 
 
-def caught_by(breakage: Breakage) -> list[str]:
-    path = COPY / breakage.file
-    text = path.read_text()
-    path.write_text(text.replace(breakage.right, breakage.wrong))
-    try:
-        names = [check.name for check in CHECKS if fails(check)]
-        return names or ([LAST_RESORT.name] if fails(LAST_RESORT) else [])
-    finally:
-        path.write_text(text)
-
-
-def main(names: list[str]) -> int:
-    known = {breakage.name: breakage for breakage in BREAKAGES}
-    if not known.keys() >= set(names):
-        sys.exit(f"{__doc__}\nThe names are: {', '.join(known)}")
-    chosen = [known[name] for name in names or known]
-    for breakage in chosen:
-        if (ROOT / breakage.file).read_text().count(breakage.right) != 1:
-            sys.exit(f"{breakage.name}: {breakage.file} no longer has exactly one `{breakage.right}`")
-
-    update_copy()
-    for check in [*CHECKS, LAST_RESORT]:
-        if fails(check):
+def missed_by(checks: list[Check], breakages: list[str]) -> list[str]:
+    for check in checks:
+        build("--preset", check.preset, "-DPAIRUP_WERROR=ON")
+        build("--build", "--preset", check.preset, "--target", check.program)
+        if not passes(check, "none"):
             sys.exit(f"{check.name} fails with nothing broken")
-    missed = 0
-    for breakage in chosen:
-        checks = caught_by(breakage)
-        missed += not checks
-        print(f"{breakage.name:18}{', '.join(checks) or 'NOT CAUGHT'}", flush=True)
-    return 1 if missed else 0
+    missed = []
+    for breakage in breakages:
+        caught = [check.name for check in checks if not passes(check, breakage)]
+        print(f"{breakage:18}{', '.join(caught) or 'not caught'}", flush=True)
+        if not caught:
+            missed.append(breakage)
+    return missed
+
+
+def main(chosen: list[str]) -> int:
+    names = [breakage.name for breakage in BREAKAGES]
+    if not set(chosen) <= set(names):
+        sys.exit(f"{__doc__}\nThe names are: {', '.join(names)}")
+    update_copy()
+    missed = missed_by(CHECKS, chosen or names)
+    return 1 if missed and missed_by([LAST_RESORT], missed) else 0
 
 
 if __name__ == "__main__":

@@ -51,7 +51,7 @@ long double draw_weight(Weights kind, std::size_t index, Dice& dice) {
     case Weights::ties:
       return 1 + dice.below(3);
     case Weights::near_ties:
-      return whole ? Limits::max() / 2 + dice.below(4) : 1.0L + dice.below(4) * Limits::epsilon();
+      return whole ? (Limits::max() - 1.0L) / 2 + dice.below(4) : 1.0L + dice.below(4) * Limits::epsilon();
     case Weights::any_sign:
       return sign * dice.below(5);
     case Weights::extreme: {

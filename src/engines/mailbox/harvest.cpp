@@ -23,7 +23,7 @@ void harvest_batch(const MailboxArrays& arrays, Range nodes, Tally& tally, Value
   for (std::size_t at = 0; at < size; ++at, ++self) {
     mates[at] = node_in(heads[nodes.first + at]);
     holders += mates[at] != unmatched;
-    is_lower[at] = (mates[at] != unmatched) & (mates[at] > self);
+    is_lower[at] = static_cast<Node>(mates[at] != unmatched) & static_cast<Node>(mates[at] > self);
   }
   std::array<Node, batch + lead> lower_ends;
   std::size_t count = 0;

@@ -74,7 +74,9 @@ def plan(files: list[Path], build: Path) -> list[Batch]:
     includes, settings = read_build(build)
     groups: dict[tuple[str, str], list[Path]] = defaultdict(list)
     for file in files:
-        standard = next((word for word in settings.get(file, []) if word.startswith("-std=")), "-std=c++20")
+        # CMake names no standard where the compiler's default will do.
+        usual = "-std=c++17" if file in settings else "-std=c++20"
+        standard = next((word for word in settings.get(file, []) if word.startswith("-std=")), usual)
         # A macro that is set before an include configures that header, so such a file stands alone.
         alone = re.search(r"^#define [\s\S]*^#include <", file.read_text(), re.MULTILINE)
         groups[str(file) if alone else "tests" if file.is_relative_to(ROOT / "tests") else "source", standard].append(

@@ -3,11 +3,6 @@
 #include <pairup/error.hpp>
 
 namespace pairup::engines::mailbox {
-namespace {
-
-Score score_of(Request request) { return score_in(request.head, request.rest()); }
-
-}  // namespace
 
 Partition::Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest,
                      runtime::Team& team, const Tuning& tuning)
@@ -50,7 +45,7 @@ Post Partition::deliver(const Post& incoming) {
       (arrays_.own.contains(node_in(loser)) ? dropped : dropped_abroad).push_back(node_in(loser));
     }
   }
-  run_.resume(std::move(dropped));
+  run_.resume(dropped);
   return collect(dropped_abroad);
 }
 
@@ -64,11 +59,11 @@ Post Partition::collect(std::span<const Node> dropped_on_arrival) {
     crossing_[request.asker()] = request;
     crossed_[request.asker()] = true;
     rests_[request.asker()] = request.rest();
-    post.requests.push_back({request.asker(), request.target(), score_of(request)});
+    post.requests.push_back({request.asker(), request.target(), request.score()});
   }
   for (const Node asker : outgoing.dropped) {
     crossed_[asker] = false;
-    post.drops.push_back({crossing_[asker].target(), asker, score_of(crossing_[asker])});
+    post.drops.push_back({crossing_[asker].target(), asker, crossing_[asker].score()});
   }
   return post;
 }

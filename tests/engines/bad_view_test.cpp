@@ -1,7 +1,6 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <pairup/pairup.hpp>
-#include <random>
 
 #include "support/random_graph.hpp"
 
@@ -88,14 +87,7 @@ TEST_CASE("a view that is not symmetric throws or gives some matching") {
     Recipe recipe = random_recipe(seed, 30);
     if (seed < 6) recipe = {.seed = seed, .nodes = 12000, .weights = static_cast<Weights>(seed)};
     INFO(describe(recipe));
-    std::mt19937_64 random(seed);
-    std::vector<Edge> arcs = arcs_of(random_edges(recipe));
-    for (Edge& arc : arcs) {
-      if (random() % (1 + seed % 20) != 0) continue;
-      if (seed % 2 == 0) arc.other = static_cast<Node>(random() % recipe.nodes);
-      if (seed % 2 == 1) arc.weight = arcs[random() % arcs.size()].weight;
-    }
-    const Graph graph = graph_of_arcs(recipe.nodes, arcs, recipe.layout);
+    const Graph graph = lopsided_graph(recipe, seed);
     for (const Engine engine : {Engine::mailbox, Engine::protocol, Engine::sequential}) {
       CAPTURE(engine);
       REQUIRE(throws_or_pairs_soundly(graph, {.engine = engine, .order = all_orders[seed % 3]}));

@@ -1,7 +1,6 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 #include <pairup/pairup.hpp>
-#include <random>
 #include <system_error>
 
 #include "mpi/exchange.hpp"
@@ -141,14 +140,7 @@ TEST_CASE("rows that are not symmetric throw or give some matching, and validate
   for (const std::uint64_t seed : seeds(80)) {
     const Recipe recipe = random_recipe(seed, 30);
     INFO(describe(recipe));
-    std::mt19937_64 random(seed);
-    std::vector<Edge> arcs = arcs_of(random_edges(recipe));
-    for (Edge& arc : arcs) {
-      if (random() % (1 + seed % 20) != 0) continue;
-      if (seed % 2 == 0) arc.other = static_cast<Node>(random() % recipe.nodes);
-      if (seed % 2 == 1) arc.weight = arcs[random() % arcs.size()].weight;
-    }
-    const Graph graph = graph_of_arcs(recipe.nodes, arcs, recipe.layout);
+    const Graph graph = lopsided_graph(recipe, seed);
     CHECK(validate_error(graph, seed).empty() == shared_error([&] { validate(graph); }).empty());
 
     mpi::Matching found;

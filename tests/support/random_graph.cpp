@@ -202,4 +202,15 @@ Graph random_graph(const Recipe& recipe) {
   return graph_of_arcs(recipe.nodes, arcs, recipe.layout);
 }
 
+Graph lopsided_graph(const Recipe& recipe, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::vector<Edge> arcs = arcs_of(random_edges(recipe));
+  for (Edge& arc : arcs) {
+    if (random() % (1 + seed % 20) != 0) continue;
+    if (seed % 2 == 0) arc.other = static_cast<Node>(random() % recipe.nodes);
+    if (seed % 2 == 1) arc.weight = arcs[random() % arcs.size()].weight;
+  }
+  return graph_of_arcs(recipe.nodes, arcs, recipe.layout);
+}
+
 }  // namespace pairup::testing

@@ -75,4 +75,7 @@ std::vector<Edge> arcs_of(const std::vector<Edge>& edges);
 
 Graph random_graph(const Recipe& recipe);
 
+/// The same with some arcs given another target, or for an odd `seed` another weight, so that it is seldom symmetric.
+Graph lopsided_graph(const Recipe& recipe, std::uint64_t seed);
+
 }  // namespace pairup::testing

@@ -8,6 +8,7 @@ add_library(pairup_harness STATIC
   harness/floor.cpp
   harness/measure.cpp
   harness/memory.cpp
+  harness/race.cpp
   harness/retype.cpp
   harness/suitor.cpp
   harness/threads.cpp
@@ -40,4 +41,4 @@ endif()
 if(COMMAND pairup_add_test)
   add_subdirectory(${PROJECT_SOURCE_DIR}/tests/harness ${PROJECT_BINARY_DIR}/tests/harness)
 endif()
-include(quality.cmake)
+include(beside_lemon.cmake)

@@ -16,7 +16,6 @@
 #include "harness/measure.hpp"
 #include "harness/memory.hpp"
 #include "support/optimum.hpp"
-#include "verify/certificate.hpp"
 
 namespace pairup::bench {
 namespace {
@@ -30,7 +29,7 @@ GRAPH/improve/threads:N/gap:G, on one thread and on all. bench/quality.py turns 
 )";
 
 void time_lemon(benchmark::State& state, Workload& workload) {
-  const testing::Optimum best = testing::optimum(workload.graph());
+  const testing::LemonOptimum best = testing::optimum(workload.graph());
   state.counters["best_ms"] = best.seconds * 1e3;
   state.counters["weight"] = best.weight;
 }
@@ -54,7 +53,7 @@ void time_improve(benchmark::State& state, const Graph& graph, int threads, doub
     if (const auto bytes = memory ? memory->bytes() : std::nullopt)
       state.counters["bytes"] = static_cast<double>(*bytes);
   }
-  const std::string fault = certificate::find_fault(graph, {found.upper_bound, found.prices});
+  const std::string fault = check(graph, found.matching.mates(), {.certificate = Certificate(found)}).certificate_fault;
   if (!fault.empty()) throw WrongAnswer(fault);
   state.counters["best_ms"] = best;
   state.counters["weight"] = Matching::from_mates(graph, found.matching.mates()).weight();

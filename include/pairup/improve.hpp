@@ -24,7 +24,7 @@ struct ImproveOptions {
 /// Why improve() returned.
 enum class Outcome {
   within_gap,  ///< The proof is within the gap that was asked for.
-  stalled,     ///< It stopped gaining. Odd cycles can keep the bound loose even at the optimum.
+  stalled,     ///< It stopped gaining. Odd cycles can keep the bound loose; match_exact() has no such limit.
 };
 
 struct Improvement {

@@ -70,6 +70,27 @@ typedef struct pairup_improve_options {
 #define PAIRUP_IMPROVE_OPTIONS_INIT \
   { sizeof(pairup_improve_options), 0, 0.005, PAIRUP_HEAVIEST, 0 }
 
+/* For pairup_match_exact and pairup_check. */
+typedef struct pairup_exact_options {
+  uint32_t size;
+  int threads;
+  int order;      /* PAIRUP_LIGHTEST seeks the most pairs, and among those the least total. */
+  int most_pairs; /* If not 0: the most pairs, and among those the greatest total. */
+  /* A file for the proof, or NULL. pairup_match_exact writes it, and pairup_check reads it. */
+  const char* certificate;
+} pairup_exact_options;
+#define PAIRUP_EXACT_OPTIONS_INIT \
+  { sizeof(pairup_exact_options), 0, PAIRUP_HEAVIEST, 0, NULL }
+
+/* See pairup::Verdict. Start from PAIRUP_VERDICT_INIT. */
+typedef struct pairup_verdict {
+  uint32_t size;
+  int valid, maximal, greedy, certified, optimal;
+  double weight, upper_bound;
+} pairup_verdict;
+#define PAIRUP_VERDICT_INIT \
+  { sizeof(pairup_verdict), 0, 0, 0, 0, 0, 0, 0 }
+
 typedef struct pairup_result {
   int64_t pairs;
   double weight;
@@ -85,6 +106,16 @@ PAIRUP_API pairup_status pairup_match(const pairup_graph* graph, const pairup_op
  * bound: see pairup::Improvement. `options`, `prices` and `result` may be NULL. */
 PAIRUP_API pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_options* options, void* mates,
                                         double* prices, pairup_result* result);
+
+/* Finds the best matching: see pairup::match_exact. `options` and `result` may be NULL. The result's upper_bound is its
+ * weight, or infinity where the most pairs come first. */
+PAIRUP_API pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_options* options, void* mates,
+                                            pairup_result* result);
+
+/* Checks `mates`, and the certificate if there is one. Pairs or a proof that do not hold are no failure of the call:
+ * the verdict tells, and pairup_last_error says why. `options` may be NULL. */
+PAIRUP_API pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options* options, const void* mates,
+                                      pairup_verdict* verdict);
 
 /* Checks all of a graph, its symmetry too. */
 PAIRUP_API pairup_status pairup_validate(const pairup_graph* graph);

@@ -5,7 +5,9 @@
 //   pairup::Node mate_of_first = pairs.mates()[0];
 #pragma once
 
+#include <pairup/check.hpp>
 #include <pairup/error.hpp>
+#include <pairup/exact.hpp>
 #include <pairup/graph.hpp>
 #include <pairup/improve.hpp>
 #include <pairup/io.hpp>

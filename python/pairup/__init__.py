@@ -6,7 +6,9 @@
 """
 
 from . import _core
-from ._match import InputWarning, Result, match
+from ._check import Verdict, check
+from ._match import InputWarning, match
+from ._result import Result
 
-__all__ = ["InputWarning", "Result", "match"]
+__all__ = ["InputWarning", "Result", "Verdict", "check", "match"]
 __version__: str = _core.version

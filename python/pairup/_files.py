@@ -2,10 +2,13 @@
 
 import os
 import re
+from typing import TypeAlias
 
 from . import _core
 from ._arrays import objects
 from ._source import Request, Source, numbered_sides
+
+Path: TypeAlias = "str | bytes | os.PathLike[str] | os.PathLike[bytes]"
 
 _KEYWORDS = {
     "--abs": "abs=True",
@@ -17,12 +20,17 @@ _KEYWORDS = {
 }
 
 
-def from_path(path: "str | bytes | os.PathLike[str] | os.PathLike[bytes]", request: Request) -> Source:
-    if not request.columns and (request.weight is None or request.names_a_weight):
-        raise ValueError("choose a file's weights with columns=[source, target, weight], or none with only the two")
+def encoded(path: Path) -> bytes:
     name = os.fsencode(path)
     if b"\0" in name:
         raise ValueError("the path holds a null character")
+    return name
+
+
+def from_path(path: Path, request: Request) -> Source:
+    if not request.columns and (request.weight is None or request.names_a_weight):
+        raise ValueError("choose a file's weights with columns=[source, target, weight], or none with only the two")
+    name = encoded(path)
     request.options.bipartite = bool(request.bipartite)
     request.options.columns = [str(column) for column in request.columns or ()]
     try:

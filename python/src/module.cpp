@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cstring>
 #include <pairup/pairup.hpp>
+#include <sstream>
 #include <system_error>
 
 #include "arrays.hpp"
@@ -16,6 +17,7 @@
 #include "io/names.hpp"
 #include "runtime/buffer.hpp"
 #include "survey.hpp"
+#include "verify/certificate.hpp"
 
 namespace pairup::python {
 namespace {
@@ -115,14 +117,35 @@ runtime::Buffer<std::int64_t> list_pairs(const Matching& matching) {
   return pairs;
 }
 
-nb::tuple match_source(const Source& source, Engine engine, Order order, int threads, std::optional<double> gap) {
+struct Method {
+  Engine engine = Engine::mailbox;
+  std::optional<double> gap;  ///< Set for improve().
+  bool exact = false, most_pairs = false;
+};
+
+nb::tuple match_source(const Source& source, const Method& method, const ReadOptions& options) {
   const Graph& graph = source.file.graph;
+  const int threads = options.threads;
+  const Order order = options.order;
+  const std::optional<double> gap = method.gap;
   Improvement answer;
+  std::optional<Certificate> proof;
   runtime::Buffer<std::int64_t> pairs;
-  const std::size_t size = gap ? unknown_size : graph.arc_count() + graph.node_count();
+  // The solvers take some hundred times as long for each arc.
+  const std::size_t size = (graph.arc_count() + graph.node_count()) * (gap || method.exact ? 128 : 1);
   run_interruptibly(size, [&](const std::stop_token& stop) {
-    answer.matching = match(graph, {.threads = threads, .engine = engine, .order = order, .stop = stop});
-    if (gap) answer = improve(graph, answer.matching, {.threads = threads, .gap = *gap, .order = order, .stop = stop});
+    if (method.exact) {
+      const Optimum best =
+          match_exact(graph, {.threads = threads, .order = order, .most_pairs = method.most_pairs, .stop = stop});
+      answer.matching = best.matching;
+      proof = best.certificate;
+    } else {
+      answer.matching = match(graph, {.threads = threads, .engine = method.engine, .order = order, .stop = stop});
+    }
+    if (gap) {
+      answer = improve(graph, answer.matching, {.threads = threads, .gap = *gap, .order = order, .stop = stop});
+      proof = Certificate(answer);
+    }
     pairs = list_pairs(answer.matching);
   });
   const Matching& matching = answer.matching;
@@ -133,7 +156,23 @@ nb::tuple match_source(const Source& source, Engine engine, Order order, int thr
   return nb::make_tuple(to_numpy(matching, mates, {graph.node_count()}),
                         to_numpy(std::move(pairs), ends, {matching.size(), 2}), matching.weight(),
                         gap ? nb::cast(answer.upper_bound) : nb::none(),
-                        gap ? to_numpy(std::move(answer.prices), prices, {graph.node_count()}) : nb::none());
+                        gap ? to_numpy(std::move(answer.prices), prices, {graph.node_count()}) : nb::none(), proof);
+}
+
+nb::tuple check_source(const Source& source, const Input& mates, const ReadOptions& options, bool most_pairs,
+                       const std::optional<Certificate>& proof) {
+  const std::span ids(static_cast<const Node*>(erase_one_of<std::int32_t>(mates).data), mates.size());
+  Verdict found;
+  run_interruptibly(source.file.graph.arc_count(), [&](const std::stop_token& stop) {
+    found = check(source.file.graph, ids,
+                  {.threads = options.threads,
+                   .order = options.order,
+                   .most_pairs = most_pairs,
+                   .certificate = proof,
+                   .stop = stop});
+  });
+  return nb::make_tuple(found.valid, found.maximal, found.greedy, found.weight, found.fault, found.certified,
+                        found.optimal, found.upper_bound, found.certificate_fault);
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -166,6 +205,12 @@ void define_options(nb::module_& module) {
       .value("dimacs", Format::dimacs)
       .value("table", Format::table)
       .value("pairup", Format::pairup);
+  nb::class_<Method>(module, "Method")
+      .def(nb::init<>())
+      .def_rw("engine", &Method::engine)
+      .def_rw("gap", &Method::gap, nb::arg().none())
+      .def_rw("exact", &Method::exact)
+      .def_rw("most_pairs", &Method::most_pairs);
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def(nb::init<>())
       .def_rw("threads", &ReadOptions::threads)
@@ -184,6 +229,18 @@ void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   module.attr("version") = PAIRUP_PYTHON_VERSION;
   define_options(module);
+  // A result holds one, and must still go through pickle.
+  nb::class_<Certificate>(module, "Certificate")
+      .def("__getstate__",
+           [](const Certificate& proof) {
+             std::string text;
+             certificate::write(proof, [&](std::string_view piece) { text += piece; });
+             return text;
+           })
+      .def("__setstate__", [](Certificate& proof, const std::string& text) {
+        std::istringstream stream(text);
+        new (&proof) Certificate(certificate::read(stream, "the pickle"));
+      });
   nb::class_<Source>(module, "Graph")
       .def_prop_ro("node_count", [](const Source& source) { return source.file.graph.node_count(); })
       .def_prop_ro("left_count", [](const Source& source) { return source.file.left_count(); })
@@ -200,7 +257,11 @@ void define(nb::module_& module) {
   module.def("is_symmetric", entries_are_symmetric, array, array, weights, nb::arg());
   module.def("fold", fold, nb::arg(), nb::arg().none(), array, array, weights, nb::arg());
   module.def("read", read);
-  module.def("match", match_source, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("match", match_source);
+  module.def("check", check_source, nb::arg(), array, nb::arg(), nb::arg(), nb::arg().none());
+  module.def("read_certificate", [](const nb::bytes& path) { return read_certificate(path.c_str()); });
+  module.def("write_certificate",
+             [](const Certificate& proof, const nb::bytes& path) { write_certificate(proof, path.c_str()); });
 }
 
 }  // namespace

@@ -7,11 +7,13 @@
 #include <limits>
 #include <new>
 #include <pairup/error.hpp>
+#include <pairup/exact.hpp>
 #include <pairup/improve.hpp>
 #include <pairup/match.hpp>
 #include <string_view>
 
 #include "graph/csr.hpp"
+#include "graph/goal.hpp"
 #include "runtime/buffer.hpp"
 
 namespace pairup {
@@ -114,11 +116,12 @@ Engine engine_of(int engine) {
 
 bool has_wide_mates(const GraphView& view) { return graph::is_wide(detail::Access::targets(view).element); }
 
-Matching read_mates(const GraphView& view, const void* mates, Order order) {
+runtime::Buffer<Node> read_mates(const GraphView& view, const void* mates) {
+  runtime::Buffer<Node> narrow(view.node_count());
   if (!has_wide_mates(view)) {
-    return Matching::from_mates(view, {static_cast<const Node*>(mates), view.node_count()}, order);
+    std::copy_n(static_cast<const Node*>(mates), view.node_count(), narrow.begin());
+    return narrow;
   }
-  const runtime::Buffer<Node> narrow(view.node_count());
   for (Node node = 0; node < view.node_count(); ++node) {
     const std::int64_t mate = static_cast<const std::int64_t*>(mates)[node];
     if (mate < -1 || mate >= view.node_count()) {
@@ -126,7 +129,7 @@ Matching read_mates(const GraphView& view, const void* mates, Order order) {
     }
     narrow[node] = static_cast<Node>(mate);
   }
-  return Matching::from_mates(view, narrow.span(), order);
+  return narrow;
 }
 
 void write_answer(const GraphView& view, const Matching& matching, double bound, void* mates, pairup_result* result) {
@@ -164,11 +167,48 @@ pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_opt
     if (view.node_count() > 0) require_pointer(mates, "mates");
     if (chosen.reserved != 0) throw Error(unknown_field);
     const Order order = order_of(chosen.order);
-    const Improvement better =
-        improve(view, read_mates(view, mates, order), {.threads = chosen.threads, .gap = chosen.gap, .order = order});
+    const Matching start = Matching::from_mates(view, read_mates(view, mates).span(), order);
+    const Improvement better = improve(view, start, {.threads = chosen.threads, .gap = chosen.gap, .order = order});
     write_answer(view, better.matching, better.upper_bound, mates, result);
     if (prices != nullptr) std::ranges::copy(better.prices, prices);
   });
+}
+
+pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_options* options, void* mates,
+                                 pairup_result* result) {
+  using namespace pairup;
+  return guarded([&] {
+    const GraphView view = view_of(graph);
+    const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
+    if (view.node_count() > 0) require_pointer(mates, "mates");
+    const graph::Goal goal(order_of(chosen.order), chosen.most_pairs != 0);
+    const Optimum best =
+        match_exact(view, {.threads = chosen.threads, .order = goal.order, .most_pairs = goal.most_pairs});
+    if (chosen.certificate != nullptr) write_certificate(best.certificate, chosen.certificate);
+    write_answer(view, best.matching,
+                 goal.most_pairs ? std::numeric_limits<double>::infinity() : best.matching.weight(), mates, result);
+  });
+}
+
+pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options* options, const void* mates,
+                           pairup_verdict* verdict) {
+  using namespace pairup;
+  Verdict found;
+  const pairup_status status = guarded([&] {
+    const GraphView view = view_of(graph);
+    const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
+    if (view.node_count() > 0) require_pointer(mates, "mates");
+    require_pointer(verdict, "verdict");
+    if (verdict->size < sizeof *verdict) throw Error("the verdict's size is too small; start from PAIRUP_VERDICT_INIT");
+    CheckOptions asked{
+        .threads = chosen.threads, .order = order_of(chosen.order), .most_pairs = chosen.most_pairs != 0};
+    if (chosen.certificate != nullptr) asked.certificate = read_certificate(chosen.certificate);
+    found = check(view, read_mates(view, mates).span(), asked);
+    *verdict = {verdict->size,   found.valid,   found.maximal, found.greedy,
+                found.certified, found.optimal, found.weight,  found.upper_bound};
+  });
+  if (status != PAIRUP_OK) return status;
+  return finish(status, !found.maximal ? found.fault : found.certificate_fault);
 }
 
 pairup_status pairup_validate(const pairup_graph* graph) {

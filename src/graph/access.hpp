@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <pairup/check.hpp>
 #include <pairup/graph.hpp>
 #include <pairup/match.hpp>
 #include <utility>
@@ -29,6 +30,10 @@ struct Access {
     result.stats_ = stats;
     return result;
   }
+
+  /// Null in a certificate that was made empty.
+  static const Proof* proof(const Certificate& certificate) { return certificate.proof_.get(); }
+  static Certificate certificate(std::shared_ptr<const Proof> proof) { return Certificate(std::move(proof)); }
 };
 
 }  // namespace pairup::detail

@@ -8,6 +8,8 @@
 #include <span>
 #include <utility>
 
+#include "graph/wide.hpp"
+
 namespace pairup::graph {
 
 /// Holds up to 2^42 finite terms. Trivially copyable.
@@ -42,7 +44,6 @@ class ExactSum {
   [[nodiscard]] double rounded() const;
 
  private:
-  __extension__ using Wide = __int128;
   static constexpr unsigned fraction_bits = 52;
   static constexpr std::uint64_t hidden_bit = std::uint64_t{1} << fraction_bits;
   static constexpr unsigned limb_bits = 32;

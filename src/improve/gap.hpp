@@ -3,8 +3,8 @@
 
 #include "improve/improver.hpp"
 #include "improve/pairing.hpp"
-#include "improve/prices.hpp"
-#include "improve/rows.hpp"
+#include "pricing/prices.hpp"
+#include "pricing/rows.hpp"
 
 namespace pairup::improver {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "improve/pairing.hpp"
-#include "improve/rows.hpp"
+#include "pricing/rows.hpp"
 
 namespace pairup::improver {
 

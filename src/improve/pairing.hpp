@@ -3,10 +3,17 @@
 
 #include <span>
 
-#include "improve/rows.hpp"
+#include "pricing/prices.hpp"
+#include "pricing/rows.hpp"
 #include "runtime/buffer.hpp"
 
 namespace pairup::improver {
+
+using pricing::Prices;
+using pricing::Rows;
+
+/// Whether trading `removed` for `added` is a gain in the real weights too, however they were rounded to floats.
+inline bool surely_gains(double added, double removed) { return added > removed * (1 + 0x1p-22) + 0x1p-46; }
 
 /// An edge that is to be paired.
 struct Link {

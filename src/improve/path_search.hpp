@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "improve/pairing.hpp"
-#include "improve/rows.hpp"
 #include "improve/visits.hpp"
+#include "pricing/rows.hpp"
 
 namespace pairup::improver {
 

@@ -19,11 +19,13 @@ float positive_key(float surplus, std::uint64_t noise) {
 
 }  // namespace
 
-Matching rematch(Rows& rows, std::span<const float> prices, const engines::mailbox::Tuning& tuning) {
+Matching rematch(pricing::Rows& rows, std::span<const float> prices, const engines::mailbox::Tuning& tuning) {
   return rows.with_keys(
       [prices](Node node, Node neighbour, float weight) {
         // The prices are added first, so that both ends get the same bits.
-        return weight > 0 ? positive_key(weight - (prices[node] + prices[neighbour]), scrambled(node, neighbour)) : 0;
+        return weight > 0
+                   ? positive_key(weight - (prices[node] + prices[neighbour]), pricing::scrambled(node, neighbour))
+                   : 0;
       },
       [&](const GraphView& keyed) { return engines::match_mailbox(keyed, Order::heaviest, rows.team(), tuning); });
 }

@@ -5,10 +5,11 @@
 #include <span>
 
 #include "engines/mailbox/tuning.hpp"
-#include "improve/rows.hpp"
+#include "pricing/rows.hpp"
 
 namespace pairup::improver {
 
-[[nodiscard]] Matching rematch(Rows& rows, std::span<const float> prices, const engines::mailbox::Tuning& tuning);
+[[nodiscard]] Matching rematch(pricing::Rows& rows, std::span<const float> prices,
+                               const engines::mailbox::Tuning& tuning);
 
 }  // namespace pairup::improver

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "improve/pairing.hpp"
-#include "improve/rows.hpp"
+#include "pricing/rows.hpp"
 
 namespace pairup::improver {
 

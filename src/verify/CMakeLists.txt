@@ -1,1 +1,11 @@
-target_sources(pairup_internal PRIVATE certificate_check.cpp certificate_file.cpp verifier.cpp)
+target_sources(pairup_internal PRIVATE
+  barrier.cpp
+  bound.cpp
+  certificate.cpp
+  certificate_reader.cpp
+  certificate_writer.cpp
+  check.cpp
+  long_number.cpp
+  optimality.cpp
+  verifier.cpp
+)

@@ -1,47 +1,62 @@
-// The proof that no matching weighs more than a bound: its file, and a check that uses none of the solver's code.
-//
-//   pairup-certificate 1
-//   bound 7
-//   prices 3
-//   0
-//   7
-//   0
-//   end
-//
-// After the bound come sections, each a name and a count of lines. Version 1 has only the prices, in node order.
+// What a certificate holds, and its file. docs/certificates.md has the layout, and why it is a proof.
 #pragma once
 
-#include <filesystem>
+#include <cstdint>
 #include <functional>
 #include <iosfwd>
-#include <pairup/graph.hpp>
-#include <span>
-#include <string>
+#include <pairup/check.hpp>
 #include <string_view>
+#include <variant>
 #include <vector>
+
+#include "graph/goal.hpp"
+#include "graph/wide.hpp"
+#include "runtime/buffer.hpp"
 
 namespace pairup::certificate {
 
-struct Certificate {
+/// Version 1: no matching weighs more than the prices add up to.
+struct Bound {
   double bound = 0;
   std::vector<double> prices{};
 };
 
+/// Sets are numbered from 1, each after its parent.
+using SetId = std::uint32_t;
+inline constexpr SetId no_set = 0;
+
+struct OddSet {
+  graph::Wide price;
+  SetId parent;  ///< The smallest set that holds this one.
+};
+
+/// No number in an Optimality takes more bits, so a sum of a few cannot overflow.
+inline constexpr int most_price_bits = 124;
+inline constexpr int most_unit = 1100;
+
+/// Version 2: a solution of the dual of Edmonds' linear program. Prices are whole multiples of 2^unit.
+struct Optimality {
+  graph::Goal goal{};
+  int unit = 0;
+  /// Added to every edge where the most pairs come first, and else 0.
+  graph::Wide bonus = 0;
+  runtime::Buffer<graph::Wide> prices{};
+  /// The smallest set that holds each node.
+  runtime::Buffer<SetId> set_of{};
+  std::vector<OddSet> sets{};
+  /// Nodes whose removal leaves so many odd components that there can be no more pairs (Tutte and Berge).
+  std::vector<Node> barrier{};
+};
+
+using Content = std::variant<Bound, Optimality>;
+
+[[nodiscard]] Certificate wrap(Content content);
+[[nodiscard]] const Content& content_of(const Certificate& certificate);
+
 /// Hands the file's text to `sink`, a piece at a time. Every number reads back bit for bit.
-void write(double bound, std::span<const double> prices, const std::function<void(std::string_view)>& sink);
+void write(const Certificate& certificate, const std::function<void(std::string_view)>& sink);
 
 /// Throws an Error that names the file, line and cause unless the text is a whole certificate. Proves nothing yet.
 [[nodiscard]] Certificate read(std::istream& text, std::string_view file_name);
-[[nodiscard]] Certificate read(const std::filesystem::path& path);
-
-/// Gives a node's name for a message.
-using NodeNamer = std::function<std::string(Node)>;
-
-/// Why `proof` does not bound the matchings of `graph`, in words; empty if it does. One pass, in exact arithmetic.
-///
-/// The bound must be the prices' sum rounded up, no more and no less, so an edit to either shows. Nodes are named by
-/// number unless `name` is given. Throws Error for a bad graph or Order::lightest.
-[[nodiscard]] std::string find_fault(const GraphView& graph, const Certificate& proof, Order order = Order::heaviest,
-                                     const NodeNamer& name = {});
 
 }  // namespace pairup::certificate

@@ -13,6 +13,7 @@
 #include "graph/edge_order.hpp"
 #include "graph/exact_sum.hpp"
 #include "graph/faults.hpp"
+#include "graph/goal.hpp"
 
 namespace pairup::verifier {
 namespace {
@@ -40,12 +41,8 @@ struct alignas(runtime::cache_line) Tally {
 
 class Verifier {
  public:
-  Verifier(const GraphView& graph, std::span<const Node> mates, Order order)
-      : graph_(graph),
-        mates_(mates),
-        order_(order),
-        team_(runtime::threads_for(graph.arc_count() + graph.node_count(), 0)),
-        ranks_(graph.node_count()) {
+  Verifier(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team)
+      : graph_(graph), mates_(mates), goal_(goal), team_(team), ranks_(graph.node_count()) {
     graph::check_bounds(graph, team_);
   }
 
@@ -108,13 +105,13 @@ class Verifier {
     if (mate == unmatched) return;
     std::optional<typename Csr::Weight> best;
     for (Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
-      if (csr.targets[arc] != mate || !graph::may_pair(csr.weights[arc], order_)) continue;
-      if (!best || graph::rank_of(csr.weights[arc], order_) > graph::rank_of(*best, order_)) best = csr.weights[arc];
+      if (csr.targets[arc] != mate || !graph::may_pair(csr.weights[arc], goal_)) continue;
+      if (!best || graph::rank_of(csr.weights[arc], goal_) > graph::rank_of(*best, goal_)) best = csr.weights[arc];
     }
     if (!best || mate == node || mates_[mate] != node) return tally.note({Flaw::invalid, node, mate});
-    ranks_[node] = graph::rank_of(*best, order_);
+    ranks_[node] = graph::rank_of(*best, goal_);
     if (node > mate) return;
-    tally.weight.add(graph::value_of(*best, order_));
+    tally.weight.add(graph::value_of(*best, goal_.order));
     ++tally.pairs;
   }
 
@@ -122,8 +119,8 @@ class Verifier {
   void check_row(const Csr& csr, Node node, Tally& tally) const {
     for (Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
       const auto neighbour = static_cast<Node>(csr.targets[arc]);
-      if (neighbour <= node || neighbour == mates_[node] || !graph::may_pair(csr.weights[arc], order_)) continue;
-      const auto edge = graph::RankedEdge::between(node, neighbour, graph::rank_of(csr.weights[arc], order_));
+      if (neighbour <= node || neighbour == mates_[node] || !graph::may_pair(csr.weights[arc], goal_)) continue;
+      const auto edge = graph::RankedEdge::between(node, neighbour, graph::rank_of(csr.weights[arc], goal_));
       if (pair_goes_before(node, edge) || pair_goes_before(neighbour, edge)) continue;
       const bool both_free = mates_[node] == unmatched && mates_[neighbour] == unmatched;
       tally.note({both_free ? Flaw::not_maximal : Flaw::not_greedy, node, neighbour});
@@ -136,17 +133,22 @@ class Verifier {
 
   const GraphView& graph_;
   std::span<const Node> mates_;
-  Order order_;
-  runtime::Team team_;
+  graph::Goal goal_;
+  runtime::Team& team_;
   runtime::Buffer<Rank> ranks_;  // of each paired node's edge
 };
 
-std::string by_number(Node node) { return std::to_string(node); }
+runtime::Team team_for(const GraphView& graph) {
+  return runtime::Team(runtime::threads_for(graph.arc_count() + graph.node_count(), 0));
+}
 
 }  // namespace
 
-Report examine(const GraphView& graph, std::span<const Node> mates, Order order, const NodeNamer& name) {
-  Verifier verifier(graph, mates, order);
+std::string by_number(Node node) { return std::to_string(node); }
+
+Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team,
+               const NodeNamer& name) {
+  Verifier verifier(graph, mates, goal, team);
   const Tally pairs = verifier.check_pairs();
   if (pairs.finding.flaw != Flaw::none) return {.fault = verifier.describe(pairs.finding, name)};
   const Finding found = verifier.check_other_edges();
@@ -162,11 +164,13 @@ Report examine(const GraphView& graph, std::span<const Node> mates, Order order,
 namespace pairup {
 
 Report verify(const GraphView& graph, std::span<const Node> mates, Order order) {
-  return verifier::examine(graph, mates, order, verifier::by_number);
+  runtime::Team team = verifier::team_for(graph);
+  return verifier::examine(graph, mates, graph::Goal(order), team, verifier::by_number);
 }
 
 Matching Matching::from_mates(const GraphView& graph, std::span<const Node> mates, Order order) {
-  verifier::Verifier checks(graph, mates, order);
+  runtime::Team team = verifier::team_for(graph);
+  verifier::Verifier checks(graph, mates, graph::Goal(order), team);
   const verifier::Tally tally = checks.check_pairs();
   if (tally.finding.flaw != verifier::Flaw::none) {
     throw Error("not a matching: " + checks.describe(tally.finding, verifier::by_number));

@@ -1,15 +1,26 @@
-// verify(), for a caller that has its own names for the nodes.
+// verify() and check(), for a caller that has its own threads, or its own names for the nodes.
 #pragma once
 
 #include <functional>
+#include <pairup/check.hpp>
 #include <pairup/match.hpp>
 #include <span>
 #include <string>
 
+#include "graph/goal.hpp"
+#include "runtime/team.hpp"
+
 namespace pairup::verifier {
 
+/// Gives a node's name for a message.
 using NodeNamer = std::function<std::string(Node)>;
 
-[[nodiscard]] Report examine(const GraphView& graph, std::span<const Node> mates, Order order, const NodeNamer& name);
+[[nodiscard]] std::string by_number(Node node);
+
+[[nodiscard]] Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team,
+                             const NodeNamer& name);
+
+[[nodiscard]] Verdict check(const GraphView& graph, std::span<const Node> mates, const CheckOptions& options,
+                            const NodeNamer& name);
 
 }  // namespace pairup::verifier

@@ -8,6 +8,8 @@
 #include <thread>
 #include <vector>
 
+#include "support/scratch.hpp"
+
 namespace {
 
 // The path 0 - 1 - 2 - 3, where greedy takes the middle edge and the optimum the outer two, and a lone node.
@@ -140,4 +142,26 @@ TEST_CASE("C: each thread has its own message") {
   const Path path;
   std::thread([&] { pairup_validate(&path.graph); }).join();
   CHECK(std::string(pairup_last_error()) == "graph is NULL");
+}
+
+TEST_CASE("the optimum and its proof go through C") {
+  Path<std::int64_t, double> path;
+  const pairup::testing::Scratch scratch;
+  const std::string proof = scratch.path("proof");
+  pairup_exact_options options = PAIRUP_EXACT_OPTIONS_INIT;
+  options.certificate = proof.c_str();
+  pairup_result result{};
+  REQUIRE(pairup_match_exact(&path.graph, &options, path.mates.data(), &result) == PAIRUP_OK);
+  CHECK(path.has_mates({1, 0, 3, 2, -1}));
+  CHECK((result.pairs == 2 && result.weight == 6 && result.upper_bound == 6));
+
+  pairup_verdict verdict = PAIRUP_VERDICT_INIT;
+  REQUIRE(pairup_check(&path.graph, &options, path.mates.data(), &verdict) == PAIRUP_OK);
+  CHECK((verdict.optimal == 1 && verdict.greedy == 0 && verdict.weight == 6));
+  REQUIRE(pairup_match(&path.graph, nullptr, path.mates.data(), nullptr) == PAIRUP_OK);
+  REQUIRE(pairup_check(&path.graph, &options, path.mates.data(), &verdict) == PAIRUP_OK);
+  CHECK((verdict.optimal == 0 && verdict.greedy == 1));
+  CHECK_THAT(pairup_last_error(), Catch::Contains("better pairs"));
+  verdict.size = 0;
+  CHECK(pairup_check(&path.graph, nullptr, path.mates.data(), &verdict) == PAIRUP_BAD_INPUT);
 }

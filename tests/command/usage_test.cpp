@@ -32,8 +32,10 @@ TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them a
       "--encoding";
   const std::pair<std::string, std::string> commands[] = {
       {"", "--version"},
-      {"match", "-o,--output --json --threads --engine --improve --gap --certificate --trace --raw-names" + reading},
-      {"verify", "--certificate --json --raw-names" + reading},
+      {"match",
+       "-o,--output --json --threads --engine --improve --gap --exact --most-pairs --certificate --trace --raw-names" +
+           reading},
+      {"verify", "--exact --most-pairs --certificate --json --raw-names" + reading},
       {"convert", "--to --renumber --raw-names" + reading},
       {"generate", "--scale --seed -o,--output --to"},
       {"stress", "--seconds --seed --threads --cases --engine --patience"}};

@@ -78,7 +78,7 @@ TEST_CASE_METHOD(Shell, "a certificate holds only as it was written, and for its
              StartsWith("ok: 2 pairs of total weight 6: valid, maximal and at least "));
   CHECK(shape_of(run("pairup verify path.csv pairs.csv --certificate proof --json").out) ==
         R"({"valid": true, "maximal": true, "greedy": false, "pairs": #, "weight": #, )"
-        R"("certified": true, "upper_bound": #, "fault": null})"
+        R"("certified": true, "upper_bound": #, "fault": null, "optimal": false})"
         "\n");
 
   const Result lowered =

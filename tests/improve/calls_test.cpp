@@ -164,9 +164,9 @@ TEST_CASE("a stop ends the call, whichever step it has reached") {
   const Matching start = match(graph);
   std::stop_source source;
   runtime::Team team(GENERATE(1, 2), source.get_token());
-  Rows rows(graph, Order::heaviest, 16, team);
+  Rows rows(graph, Order::heaviest, {graph, 16, team});
   Pairing pairing(rows, start.mates());
-  Prices prices(rows, pairing);
+  Prices prices(rows, [&](Node node) { return pairing.held(node) / 2; });
   source.request_stop();
   CHECK_THROWS_AS(prices.sweep(), Cancelled);
   CHECK_THROWS_AS(augment(rows, pairing, prices, 1, prices.bound(), {}), Cancelled);

@@ -6,36 +6,42 @@
 #include "improve/checks.hpp"
 #include "support/random_graph.hpp"
 #include "support/scratch.hpp"
+#include "verify/certificate.hpp"
 
 namespace pairup::testing {
 namespace {
 
 using Catch::Contains;
-using certificate::Certificate;
-using certificate::find_fault;
+using certificate::Bound;
 
-Certificate proof_for(const GraphView& graph) {
+std::string find_fault(const GraphView& graph, const Bound& proof, Order order = Order::heaviest) {
+  return check(graph, {}, {.order = order, .certificate = certificate::wrap(proof)}).certificate_fault;
+}
+
+Bound bound_in(const Certificate& proof) { return std::get<Bound>(certificate::content_of(proof)); }
+
+Bound proof_for(const GraphView& graph) {
   const Improvement found = improve(graph, match(graph));
   return {found.upper_bound, found.prices};
 }
 
-std::string text_of(const Certificate& proof) {
+std::string text_of(const Bound& proof) {
   std::string text;
-  certificate::write(proof.bound, proof.prices, [&](std::string_view piece) { text += piece; });
+  certificate::write(certificate::wrap(proof), [&](std::string_view piece) { text += piece; });
   return text;
 }
 
-Certificate parsed(const std::string& text) {
+Bound parsed(const std::string& text) {
   std::istringstream stream(text);
-  return certificate::read(stream, "proof");
+  return bound_in(certificate::read(stream, "proof"));
 }
 
 TEST_CASE("a certificate reads back bit for bit") {
   using Limits = std::numeric_limits<double>;
-  Certificate proof{Limits::infinity(), {0, Limits::denorm_min(), Limits::max(), 0.1}};
+  Bound proof{Limits::infinity(), {0, Limits::denorm_min(), Limits::max(), 0.1}};
   for (int count = 1; count < 9000; ++count) proof.prices.push_back(1.0 / count);
   const Scratch scratch;
-  const Certificate read = certificate::read(scratch.write("proof", text_of(proof)));
+  const Bound read = bound_in(read_certificate(scratch.write("proof", text_of(proof))));
   CHECK(read.bound == proof.bound);
   CHECK(read.prices == proof.prices);
   CHECK(parsed("\xEF\xBB\xBFpairup-certificate 1\r\nbound 7\r\n\r\nprices 1\r\n 7\r\nend").prices == std::vector{7.0});
@@ -43,7 +49,7 @@ TEST_CASE("a certificate reads back bit for bit") {
 
 TEST_CASE("a tampered certificate fails") {
   const Graph graph = random_graph({.nodes = 60});
-  const Certificate honest = proof_for(graph);
+  const Bound honest = proof_for(graph);
   REQUIRE(find_fault(graph, honest).empty());
   CHECK_THAT(find_fault(graph, {std::nextafter(honest.bound, 0.0), honest.prices}), Contains("more than the bound"));
   CHECK_THAT(find_fault(graph, {std::nextafter(honest.bound, HUGE_VAL), honest.prices}),
@@ -56,7 +62,7 @@ TEST_CASE("a tampered certificate fails") {
     for (const double forged :
          {price - 1e-9 * honest.bound, price + 1e-9 * honest.bound, -1.0, HUGE_VAL, double{NAN}}) {
       CAPTURE(node, forged);
-      Certificate proof = honest;
+      Bound proof = honest;
       proof.prices[node] = forged;
       REQUIRE_FALSE(find_fault(graph, proof).empty());
     }
@@ -77,7 +83,7 @@ TEST_CASE("a certificate holds for one order") {
   const Graph graph = graph_of(2, {{0, 1, -3}, {0, 0, 9}});
   CHECK(find_fault(graph, {0, {0, 0}}).empty());
   CHECK_THAT(find_fault(graph, {0, {0, 0}}, Order::magnitude), Contains("do not cover"));
-  CHECK_THROWS_AS(find_fault(graph, {0, {0, 0}}, Order::lightest), Error);
+  CHECK_THAT(find_fault(graph, {0, {0, 0}}, Order::lightest), Contains("--lightest"));
 }
 
 TEST_CASE("a broken file is refused with its line") {
@@ -86,16 +92,16 @@ TEST_CASE("a broken file is refused with its line") {
     CHECK_THROWS_AS(parsed(whole.substr(0, length)), Error);
   }
   const std::string head = "pairup-certificate 1\nbound 7\n";
-  CHECK_THROWS_WITH(parsed("pairup-certificate 2\n"), Contains("proof:1:") && Contains("version 2"));
+  CHECK_THROWS_WITH(parsed("pairup-certificate 3\n"), Contains("proof:1:") && Contains("version 3"));
   CHECK_THROWS_WITH(parsed(head + "prices -1\n"), Contains("proof:3:"));
   CHECK_THROWS_WITH(parsed(head + "prices 2\n1\n6x\nend\n"), Contains("proof:5:") && Contains("not a number"));
-  CHECK_THROWS_WITH(parsed(head + "prices 99999999999999\n7\nend\n"), Contains("after 1 of"));
+  CHECK_THROWS_WITH(parsed(head + "prices 4000000000\n7\nend\n"), Contains("after 1 of"));
   CHECK_THROWS_WITH(parsed(head + "prices 1\n7\n0\nend\n"), Contains("proof:5:"));
   CHECK_THROWS_WITH(parsed(whole + "more\n"), Contains("text after"));
   CHECK_THROWS_WITH(parsed(std::string(5000, '7')), Contains("too long"));
   const Scratch scratch;
-  CHECK_THROWS_WITH(certificate::read(scratch.path("missing")), Contains("missing"));
-  CHECK_THROWS_WITH(certificate::read(scratch.path()), Contains("directory"));
+  CHECK_THROWS_WITH(read_certificate(scratch.path("missing")), Contains("missing"));
+  CHECK_THROWS_WITH(read_certificate(scratch.path()), Contains("directory"));
 }
 
 }  // namespace

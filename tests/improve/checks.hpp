@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "improve/guarantee.hpp"
-#include "verify/certificate.hpp"
 
 namespace pairup::testing {
 
@@ -28,7 +27,7 @@ inline void require_sound(const GraphView& graph, const Matching& start, const I
   REQUIRE(found.matching.weight() == report.weight);
   REQUIRE(found.matching.weight() >= start.weight());
   REQUIRE(found.matching.size() == Matching::from_mates(graph, found.matching.mates(), options.order).size());
-  REQUIRE(certificate::find_fault(graph, {found.upper_bound, found.prices}, options.order).empty());
+  REQUIRE(check(graph, found.matching.mates(), {.order = options.order, .certificate = Certificate(found)}).certified);
   const bool within_gap = options.gap == 1 || found.matching.weight() >= (1 - options.gap) * found.upper_bound;
   REQUIRE((found.outcome == Outcome::within_gap) == within_gap);
 }
@@ -36,7 +35,7 @@ inline void require_sound(const GraphView& graph, const Matching& start, const I
 /// The safety net with none of the steps before it, which would leave it nothing to do.
 inline std::vector<Node> guarantee_alone(const GraphView& graph, const Matching& start, Order order = Order::heaviest) {
   runtime::Team team(1);
-  const improver::Rows rows(graph, order, 64, team);
+  const improver::Rows rows(graph, order, {graph, 64, team});
   improver::Pairing pairing(rows, start.mates());
   improver::secure_guarantee(rows, pairing);
   std::vector<Node> mates(graph.node_count());

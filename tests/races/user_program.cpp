@@ -40,7 +40,9 @@ bool use_library(pairup::Node reach, unsigned levels, int threads) {
                 messages.push_back(message);
               }});
   const pairup::Improvement better = pairup::improve(graph, greedy, {.threads = threads, .gap = 0.03});
-  return pairup::verify(graph, greedy.mates()).greedy && std::ranges::equal(greedy.mates(), traced.mates()) &&
+  const pairup::Optimum best = pairup::match_exact(graph, {.threads = threads});
+  return pairup::check(graph, best.matching.mates(), {.certificate = best.certificate}).optimal &&
+         pairup::verify(graph, greedy.mates()).greedy && std::ranges::equal(greedy.mates(), traced.mates()) &&
          messages.size() == traced.stats().requests + traced.stats().drops &&
          pairup::verify(graph, better.matching.mates()).valid && std::ranges::min(better.prices) >= 0;
 }

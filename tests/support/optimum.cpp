@@ -7,21 +7,24 @@
 
 namespace pairup::testing {
 
-Optimum optimum(const GraphView& graph, Order order) {
+LemonOptimum optimum(const GraphView& graph, Order order) {
   std::vector<WholeEdge> edges;
   std::vector<double> weights;
   double greatest = 0;
   for (Node node = 0; node < graph.node_count(); ++node) {
     for (std::uint64_t arc = graph.offset(node); arc < graph.offset(node + 1); ++arc) {
       const double weight = order == Order::magnitude ? std::fabs(graph.weight(arc)) : graph.weight(arc);
-      if (graph.target(arc) <= node || weight <= 0) continue;
+      if (graph.target(arc) <= node || (weight <= 0 && order != Order::lightest)) continue;
       edges.push_back({node, graph.target(arc), 0});
       weights.push_back(weight);
       greatest = std::max(greatest, weight);
     }
   }
+  const double bonus = (greatest + 1) * graph.node_count();  // more than all the costs of a matching
+  const int shift = edges.empty() || order == Order::lightest ? 0 : 47 - std::ilogb(greatest);
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-    edges[edge].weight = std::llround(std::ldexp(weights[edge], 47 - std::ilogb(greatest)));
+    edges[edge].weight =
+        std::llround(order == Order::lightest ? bonus - weights[edge] : std::ldexp(weights[edge], shift));
   }
 
   const LemonResult solved = solve_with_lemon(graph.node_count(), edges);
@@ -32,7 +35,7 @@ Optimum optimum(const GraphView& graph, Order order) {
     mates[edges[edge].other] = edges[edge].one;
     total += weights[edge];
   }
-  return {mates, static_cast<double>(total), solved.seconds};
+  return {mates, solved.chosen.size(), static_cast<double>(total), solved.seconds};
 }
 
 }  // namespace pairup::testing

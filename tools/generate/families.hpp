@@ -42,5 +42,7 @@ Graph near_ranked(const Recipe& recipe);
 Graph extremes(const Recipe& recipe);
 Graph patches(const Recipe& recipe);
 Graph hills(const Recipe& recipe);
+Graph caliper(const Recipe& recipe);
+Graph ragged(const Recipe& recipe);
 
 }  // namespace pairup::generate

@@ -32,6 +32,8 @@ std::span<const Family> families() {
       Family{"extremes", "random edges with weights from 2^-900 to 2^900", true, extremes},
       Family{"patches", "a grid in square patches of weight 1 and 1000", true, patches},
       Family{"hills", "a grid whose weights rise and fall smoothly", true, hills},
+      Family{"caliper", "two groups on a line, one shifted, joined when near", true, caliper},
+      Family{"ragged", "a sheet of triangles with edges missing, and equal weights", true, ragged},
   };
   return all;
 }

@@ -31,4 +31,7 @@ inline constexpr int greatest_scale = 32;
 /// Throws Error for an unknown family, or a scale out of range or with more nodes than a graph can have.
 [[nodiscard]] Graph make(std::string_view name, int scale, std::uint64_t seed = 1, int threads = 0);
 
+/// The same edges with whole costs from 1 to a million, the heaviest edge being the cheapest.
+[[nodiscard]] Graph as_costs(const GraphView& graph);
+
 }  // namespace pairup::generate

@@ -24,8 +24,9 @@ CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
   add_value(app, "--gap", "G", fmt::format("Stop improving this near the best (default: {})", request.gap),
             [&request](Text text) { request.gap = real_number(text, 0, 1); })
       ->needs(improve);
-  add_path(app, "--certificate", "FILE", "Save the proof of --improve, for pairup verify", request.certificate)
-      ->needs(improve);
+  app.add_flag("--exact", request.exact, "Find the most weight; with --lightest, the most pairs\nat the least cost");
+  app.add_flag("--most-pairs", request.most_pairs, "Find the most pairs, and then the most weight, exactly");
+  add_path(app, "--certificate", "FILE", "Save the proof of --improve or --exact", request.certificate);
   add_path(app, "--trace", "FILE", "Save the protocol engine's messages as JSON Lines", request.trace);
   add_input(app, request.input);
   app.footer(
@@ -33,13 +34,16 @@ CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
       "warnings go to standard error.\n\n"
       "Examples:\n"
       "  pairup match edges.csv -o pairs.csv\n"
+      "  pairup match costs.csv --exact --lightest\n"
       "  pairup match matrix.mtx --abs --bipartite --improve --json");
   return &app;
 }
 
 CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
   CLI::App& app = *parent.add_subcommand("verify", "Check pairs against their graph");
-  add_path(app, "--certificate", "FILE", "Also check a proof from pairup match --improve", request.certificate);
+  add_path(app, "--certificate", "FILE", "Also check a proof from pairup match", request.certificate);
+  app.add_flag("--exact", request.exact, "The pairs must be the best that there are");
+  app.add_flag("--most-pairs", request.most_pairs, "The same, where the most pairs come first");
   app.add_flag("--json", request.json, "Print the findings as JSON");
   app.add_flag("--raw-names", request.raw_names, "The pairs were written with --raw-names");
   add_input(app, request.input);
@@ -47,9 +51,9 @@ CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
     request.pairs = text;
   })->required();
   app.footer(
-      "Give the same reading flags as to pairup match. The exit status is 0 if the\n"
-      "pairs are a maximal matching, and either weigh no less than the greedy one or\n"
-      "come with a certificate that holds. Otherwise it is 1.");
+      "Give the same flags as to pairup match. The exit status is 0 if the pairs are a\n"
+      "maximal matching, and either come with a certificate that holds or are no worse\n"
+      "than those that pairup match finds. Otherwise it is 1.");
   return &app;
 }
 
@@ -110,7 +114,7 @@ CLI::App* add_stress(CLI::App& parent, stress::Plan& plan) {
   add_value(app, "--seed", "N", fmt::format("The first case's seed (default: {})", plan.seed),
             [&plan](Text text) { plan.seed = whole_number(text, 0, UINT64_MAX); });
   add_threads(app, plan.threads, "Exactly this many (default: from 2 to 64, case by case)");
-  add_value(app, "--engine", "NAME", "mailbox, protocol or improve (default: all three)",
+  add_value(app, "--engine", "NAME", "mailbox, protocol, improve or exact (default: all)",
             [&plan](Text text) { plan.engine = text; });
   add_value(app, "--patience", "N",
             fmt::format("Call a case hung after this many seconds (default: {})", plan.patience),

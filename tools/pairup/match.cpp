@@ -1,4 +1,6 @@
 // pairup match
+#include <fmt/format.h>
+
 #include <pairup/pairup.hpp>
 #include <system_error>
 
@@ -38,11 +40,21 @@ struct Outputs {
 };
 
 void check_usage(const MatchRequest& request) {
+  if (request.exact) {
+    const char* const other = request.improve  ? "--improve"
+                              : request.engine ? "--engine"
+                              : request.trace  ? "--trace"
+                                               : "";
+    if (*other != 0)
+      throw Error(fmt::format("{} cannot go with {}", request.most_pairs ? "--most-pairs" : "--exact", other));
+  } else if (request.certificate && !request.improve) {
+    throw Error("--certificate requires --improve or --exact");
+  }
   if (request.trace && request.engine.value_or(Engine::protocol) != Engine::protocol) {
     throw Error("--trace needs --engine protocol, the only one that sends every message");
   }
   if (request.improve && request.input.options.order == Order::lightest) {
-    throw Error("--improve seeks the most weight, so it cannot go with --lightest");
+    throw Error("--improve seeks the most weight, so it cannot go with --lightest; --exact can");
   }
   require_distinct({{"the graph", request.input.path}},
                    {{"the pairs", request.output.pairs_path()},
@@ -83,6 +95,40 @@ Improvement improve_on(const Matching& start, const MatchRequest& request, const
   return better;
 }
 
+Optimum match_exactly(const MatchRequest& request, const NamedGraph& file, Summary& summary) {
+  const ReadOptions& shared = request.input.options;
+  Stage stage("solving");
+  const Stopwatch stopwatch;
+  Optimum best = match_exact(file.graph, {.threads = shared.threads,
+                                          .order = shared.order,
+                                          .most_pairs = request.most_pairs,
+                                          .stop = shared.stop,
+                                          .progress = [&](auto done, auto total) { stage.advance(done, total); }});
+  summary.match_seconds = stopwatch.seconds();
+  summary.stats = best.matching.stats();
+  summary.optimum = graph::Goal(shared.order, request.most_pairs);
+  return best;
+}
+
+Matching solve(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
+  const auto save = [&](const Certificate& proof) {
+    certificate::write(proof, [&](std::string_view text) {
+      if (request.input.options.stop.stop_requested()) throw Cancelled();
+      outputs.certificate->write(text);
+    });
+  };
+  if (request.exact) {
+    const Optimum best = match_exactly(request, file, summary);
+    if (outputs.certificate) save(best.certificate);
+    return best.matching;
+  }
+  Matching greedy = match_greedily(request, file, outputs, summary);
+  if (!request.improve) return greedy;
+  const Improvement better = improve_on(greedy, request, file, summary);
+  if (outputs.certificate) save(Certificate(better));
+  return better.matching;
+}
+
 void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& file, const Matching& matching) try {
   const ReadOptions& shared = request.input.options;
   if (outputs.pairs) {
@@ -104,29 +150,21 @@ void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& fil
 int run(MatchRequest request, const std::stop_token& stop) {
   ReadOptions& shared = request.input.options;
   shared.stop = stop;
+  request.exact |= request.most_pairs;
   check_usage(request);
   allow_threads(shared.threads);
   Outputs outputs(request);
 
   const Stopwatch reading;
-  const NamedGraph file = read_input(request.input);
+  NamedGraph file = read_input(request.input);
+  if (request.most_pairs) file.ignored.non_positive = 0;
   Summary summary{.nodes = file.graph.node_count(),
                   .edges = file.edge_count(),
                   .ignored = file.ignored,
                   .read_seconds = reading.seconds()};
   warn_of_ignored(file.ignored, shared);
 
-  Matching matching = match_greedily(request, file, outputs, summary);
-  if (request.improve) {
-    const Improvement better = improve_on(matching, request, file, summary);
-    matching = better.matching;
-    if (outputs.certificate) {
-      certificate::write(better.upper_bound, better.prices, [&](std::string_view text) {
-        if (stop.stop_requested()) throw Cancelled();
-        outputs.certificate->write(text);
-      });
-    }
-  }
+  const Matching matching = solve(request, file, outputs, summary);
   finish(outputs, request, file, matching);
 
   summary.pairs = matching.size();

@@ -37,6 +37,8 @@ struct MatchRequest {
   std::optional<Engine> engine;
   bool improve = false;
   double gap = ImproveOptions().gap;
+  bool exact = false;
+  bool most_pairs = false;
   std::optional<std::string> certificate, trace;
 };
 
@@ -44,6 +46,8 @@ struct VerifyRequest {
   Input input;
   std::string pairs;
   std::optional<std::string> certificate;
+  bool exact = false;
+  bool most_pairs = false;
   bool json = false;
   bool raw_names = false;
 };

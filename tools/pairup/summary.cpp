@@ -15,8 +15,9 @@ namespace {
 std::string_view name_of(Engine engine) { return engine_names.at(static_cast<std::size_t>(engine)); }
 
 std::string why_it_stopped(const Proof& proof) {
-  return proof.outcome == Outcome::within_gap ? fmt::format("stopped within --gap {}", proof.gap)
-                                              : fmt::format("stopped gaining short of --gap {}", proof.gap);
+  return proof.outcome == Outcome::within_gap
+             ? fmt::format("stopped within --gap {}", proof.gap)
+             : fmt::format("stopped gaining short of --gap {}; --exact finds the best", proof.gap);
 }
 
 double to_microseconds(double seconds) { return std::round(seconds * 1e6) / 1e6; }
@@ -38,13 +39,22 @@ std::string share_of_best(double weight, double upper_bound) {
   return fmt::format("at least {:.{}f}% of the best possible", 100 * shown, decimals);
 }
 
+std::string_view best_in_words(graph::Goal goal) {
+  if (goal.order == Order::lightest) return "the most pairs possible at the least cost";
+  return goal.most_pairs ? "the most pairs possible with the most weight" : "the most weight possible";
+}
+
 std::string in_words(const Summary& summary) {
   std::string line = fmt::format("{} of total weight {}", counted(summary.pairs, "pair"), summary.weight);
   if (summary.proof) {
     line += fmt::format(", {} ({})", share_of_best(summary.weight, summary.proof->upper_bound),
                         why_it_stopped(*summary.proof));
   }
+  if (summary.optimum) line += fmt::format(", {}", best_in_words(*summary.optimum));
   line += fmt::format(", from {} and {}", counted(summary.nodes, "node"), counted(summary.edges, "edge"));
+  if (const std::uint64_t left = summary.nodes - 2 * summary.pairs; summary.optimum && left != 0) {
+    line += fmt::format("; {} left unpaired", counted(left, "node"));
+  }
   if (summary.engine == Engine::protocol) {
     line +=
         fmt::format("; {} and {}", counted(summary.stats.requests, "request"), counted(summary.stats.drops, "drop"));
@@ -68,13 +78,15 @@ std::string as_json(const Summary& summary) {
   JsonObject all;
   all.count("nodes", summary.nodes).count("edges", summary.edges).count("pairs", summary.pairs);
   all.number("weight", summary.weight).object("ignored", ignored);
-  all.text("engine", name_of(summary.engine)).count("threads", summary.stats.threads).object("seconds", seconds);
+  all.text("engine", summary.optimum ? "exact" : name_of(summary.engine));
+  all.count("threads", summary.stats.threads).object("seconds", seconds);
   if (summary.engine == Engine::protocol)
     all.count("requests", summary.stats.requests).count("drops", summary.stats.drops);
   if (summary.proof) {
     all.number("upper_bound", summary.proof->upper_bound);
     all.text("stopped", summary.proof->outcome == Outcome::within_gap ? "within_gap" : "stalled");
   }
+  if (summary.optimum) all.flag("optimal", true);
   return all.line();
 }
 
@@ -92,8 +104,9 @@ void warn_of_ignored(const Ignored& ignored, const ReadOptions& options) {
   if (ignored.non_positive != 0) {
     warn(fmt::format("left out {} of weight {}", counted(ignored.non_positive, "edge"),
                      options.order == Order::magnitude
-                         ? "zero; only --lightest pairs those"
-                         : "zero or less; --abs pairs by absolute value, and --lightest takes the lightest first"));
+                         ? "zero; only --most-pairs and --lightest pair those"
+                         : "zero or less; --abs pairs by absolute value, --lightest takes the lightest first, and "
+                           "--most-pairs pairs all that it can"));
   }
 }
 

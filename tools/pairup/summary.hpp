@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include "graph/goal.hpp"
+
 namespace pairup::cli {
 
 struct Proof {
@@ -26,6 +28,7 @@ struct Summary {
   Stats stats{};
   double read_seconds = 0, match_seconds = 0;
   std::optional<Proof> proof{};
+  std::optional<graph::Goal> optimum{};  ///< What the pairs are the best for, if they come from the exact solver.
 };
 
 [[nodiscard]] std::string in_words(const Summary& summary);
@@ -36,6 +39,9 @@ void warn_of_ignored(const Ignored& ignored, const ReadOptions& options);
 
 /// "at least 99.4% of the best possible", rounded down.
 [[nodiscard]] std::string share_of_best(double weight, double upper_bound);
+
+/// "the most weight possible", and so on.
+[[nodiscard]] std::string_view best_in_words(graph::Goal goal);
 
 /// "1 pair", "2 pairs".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);

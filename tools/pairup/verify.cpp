@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iostream>
 #include <pairup/pairup.hpp>
 
 #include "pairup/commands.hpp"
@@ -12,16 +11,14 @@
 #include "pairup/pairs_reader.hpp"
 #include "pairup/process.hpp"
 #include "pairup/summary.hpp"
-#include "verify/certificate.hpp"
 #include "verify/verifier.hpp"
 
 namespace pairup::cli {
 namespace {
 
-struct Verdict {
-  Report report;
+struct Findings {
+  Verdict verdict;
   std::size_t pairs = 0;
-  std::optional<double> upper_bound;  // from a certificate that holds
   std::string fault;
 };
 
@@ -33,71 +30,84 @@ std::string compare_with_greedy(const GraphView& graph, const Report& report, co
   return fmt::format("the pairs weigh {}, less than the greedy ones' {}: {}", report.weight, greedy, report.fault);
 }
 
-Verdict judge(const VerifyRequest& request, const NamedGraph& file, const ListedPairs& listed,
-              const std::optional<certificate::Certificate>& proof) {
+/// The prices of any optimum prove every other, so the solver need not be trusted here either.
+std::string compare_with_best(const GraphView& graph, std::span<const Node> mates, CheckOptions options) {
+  const Optimum best =
+      match_exact(graph, {.order = options.order, .most_pairs = options.most_pairs, .stop = options.stop});
+  options.certificate = best.certificate;
+  if (check(graph, mates, options).optimal) return {};
+  return fmt::format("the pairs are not the best: there can be {} of total weight {}",
+                     counted(best.matching.size(), "pair"), best.matching.weight());
+}
+
+Findings judge(const VerifyRequest& request, const NamedGraph& file, const ListedPairs& listed,
+               const std::optional<Certificate>& proof) {
   const Stage stage("verifying");
-  const ReadOptions& options = request.input.options;
-  const auto name = [&file](Node node) { return node_in_words(file, node); };
-  Verdict verdict;
-  verdict.report = listed.fault.empty() ? verifier::examine(file.graph, listed.mates, options.order, name)
-                                        : Report{.fault = listed.fault};
-  const Report& report = verdict.report;
-  if (report.valid) verdict.pairs = (listed.mates.size() - std::ranges::count(listed.mates, unmatched)) / 2;
-  if (proof) {
-    const std::string fault = certificate::find_fault(file.graph, *proof, options.order, name);
-    if (fault.empty()) verdict.upper_bound = proof->bound;
-    if (!fault.empty()) verdict.fault = "the certificate does not hold: " + fault;
+  const ReadOptions& shared = request.input.options;
+  const CheckOptions options{
+      .order = shared.order, .most_pairs = request.most_pairs, .certificate = proof, .stop = shared.stop};
+  // A bound holds or fails whatever the pairs are, so it is checked even beside a list that is no matching.
+  const std::span<const Node> mates = listed.fault.empty() ? listed.mates : std::span<const Node>();
+  Findings found{
+      verifier::check(file.graph, mates, options, [&file](Node node) { return node_in_words(file, node); }), 0, {}};
+  Verdict& verdict = found.verdict;
+  if (!listed.fault.empty()) static_cast<Report&>(verdict) = {.fault = listed.fault};
+  if (verdict.valid) found.pairs = (mates.size() - std::ranges::count(mates, unmatched)) / 2;
+
+  if (!verdict.maximal) {
+    found.fault = (verdict.valid ? "the pairs are not maximal: " : "the pairs are not valid: ") + verdict.fault;
+  } else if (proof && !verdict.certified) {
+    found.fault = "the certificate does not hold: " + verdict.certificate_fault;
+  } else if (request.exact && !verdict.optimal) {
+    found.fault = compare_with_best(file.graph, mates, options);
+    verdict.optimal = found.fault.empty();
+  } else if (!verdict.greedy && !proof) {
+    found.fault = compare_with_greedy(file.graph, verdict, shared);
   }
-  if (!report.maximal) {
-    verdict.fault = (report.valid ? "the pairs are not maximal: " : "the pairs are not valid: ") + report.fault;
-  } else if (!report.greedy && !proof) {
-    verdict.fault = compare_with_greedy(file.graph, report, options);
-  }
-  return verdict;
+  return found;
 }
 
-std::string in_words(const Verdict& verdict) {
-  if (!verdict.fault.empty()) return fmt::format("fault: {}\n", verdict.fault);
-  const Report& report = verdict.report;
-  const std::string quality = verdict.upper_bound ? share_of_best(report.weight, *verdict.upper_bound)
-                              : report.greedy     ? "greedy"
-                                                  : "not the greedy ones, but no lighter";
-  return fmt::format("ok: {} of total weight {}: valid, maximal and {}\n", counted(verdict.pairs, "pair"),
-                     report.weight, quality);
+std::string in_words(const Findings& found, const VerifyRequest& request) {
+  if (!found.fault.empty()) return fmt::format("fault: {}\n", found.fault);
+  const Verdict& verdict = found.verdict;
+  std::string quality = verdict.greedy ? "greedy" : "not the greedy ones, but no lighter";
+  if (verdict.certified) quality = share_of_best(verdict.weight, verdict.upper_bound);
+  if (verdict.optimal) quality = best_in_words(graph::Goal(request.input.options.order, request.most_pairs));
+  return fmt::format("ok: {} of total weight {}: valid, maximal and {}\n", counted(found.pairs, "pair"), verdict.weight,
+                     quality);
 }
 
-std::string as_json(const Verdict& verdict, bool with_certificate) {
-  const Report& report = verdict.report;
+std::string as_json(const Findings& found, const VerifyRequest& request) {
+  const Verdict& verdict = found.verdict;
   JsonObject all;
-  all.flag("valid", report.valid).flag("maximal", report.maximal).flag("greedy", report.greedy);
-  all.count("pairs", verdict.pairs).number("weight", report.weight);
-  if (with_certificate) {
-    all.flag("certified", verdict.upper_bound.has_value());
-    verdict.upper_bound ? all.number("upper_bound", *verdict.upper_bound) : all.null("upper_bound");
-  }
-  return (verdict.fault.empty() ? all.null("fault") : all.text("fault", verdict.fault)).line();
+  all.flag("valid", verdict.valid).flag("maximal", verdict.maximal).flag("greedy", verdict.greedy);
+  all.count("pairs", found.pairs).number("weight", verdict.weight);
+  if (request.certificate) all.flag("certified", verdict.certified).number("upper_bound", verdict.upper_bound);
+  found.fault.empty() ? all.null("fault") : all.text("fault", found.fault);
+  if (request.certificate || request.exact) all.flag("optimal", verdict.optimal);
+  return all.line();
 }
 
 }  // namespace
 
 int run(VerifyRequest request, const std::stop_token& stop) {
   request.input.options.stop = stop;
-  if (request.certificate && request.input.options.order == Order::lightest) {
-    throw Error("--certificate bounds the most weight, so it cannot go with --lightest");
-  }
+  request.exact |= request.most_pairs;
   require_distinct(
       {{"the graph", request.input.path}, {"the pairs", request.pairs}, {"--certificate", request.certificate}}, {});
 
-  std::optional<certificate::Certificate> proof;
-  if (request.certificate) {
-    proof = request.certificate == "-" ? certificate::read(std::cin, "standard input")
-                                       : certificate::read(*request.certificate);
+  std::optional<Certificate> proof;
+  if (request.certificate) proof = read_certificate(*request.certificate);
+  if (proof && !proof->claims_optimum() && graph::Goal(request.input.options.order, request.most_pairs).most_pairs) {
+    throw Error(fmt::format("this --certificate bounds the most weight, so it cannot go with {}",
+                            request.most_pairs ? "--most-pairs" : "--lightest"));
   }
-  const NamedGraph file = read_input(request.input);
+  NamedGraph file = read_input(request.input);
+  if (request.most_pairs) file.ignored.non_positive = 0;
   warn_of_ignored(file.ignored, request.input.options);
-  const Verdict verdict = judge(request, file, read_pairs(request, file), proof);
-  print(request.json ? as_json(verdict, proof.has_value()) : in_words(verdict));
-  return verdict.fault.empty() ? done : found_fault;
+  const Findings found = judge(request, file, read_pairs(request, file), proof);
+  print(request.json ? as_json(found, request) : in_words(found, request));
+  return found.fault.empty() ? done : found_fault;
 }
 
 }  // namespace pairup::cli

@@ -48,7 +48,10 @@ Node draw_nodes(Dice& dice, Pace pace, bool improves) {
 
 Subject draw_subject(Dice& dice, std::string_view name) {
   // improve() forks hundreds of times in a call, so one of its cases costs as much as many others.
-  const std::string_view drawn = dice.one_in(64) ? "improve" : dice.one_in(4) ? "protocol" : "mailbox";
+  const std::string_view drawn = dice.one_in(64)   ? "improve"
+                                 : dice.one_in(24) ? "exact"
+                                 : dice.one_in(4)  ? "protocol"
+                                                   : "mailbox";
   if (name.empty()) name = drawn;
   if (name == "mailbox") return draw_mailbox(dice);
   if (name == "protocol") return TracedProtocol{{.block = dice.size(3), .batch = dice.size(3)}, dice.one_in(2)};
@@ -58,7 +61,12 @@ Subject draw_subject(Dice& dice, std::string_view name) {
                             .rematch_from = dice.pick({0.0, 2.2}),
                             .engine = draw_mailbox(dice)};
   }
-  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol or improve", name));
+  if (name == "exact") {
+    ExactCall call{exact::Tuning::tiny(dice.bits()), dice.one_in(3)};
+    call.tuning.block = 8 + dice.size(10);
+    return call;
+  }
+  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve or exact", name));
 }
 
 }  // namespace

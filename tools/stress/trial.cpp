@@ -32,6 +32,9 @@ Trial::Trial(const Graph& graph, Order order, const Subject& subject)
   if (const auto* tuning = std::get_if<improver::Tuning>(&subject)) {
     improved_ = improver::improve(graph, greedy_, {.order = order}, alone, *tuning);
   }
+  if (const auto* call = std::get_if<ExactCall>(&subject)) {
+    best_ = exact::match_exact(graph, {.order = order, .most_pairs = call->most_pairs}, alone, call->tuning).matching;
+  }
 }
 
 std::string Trial::run(runtime::Team& team) const {
@@ -60,6 +63,14 @@ std::string Trial::run(runtime::Team& team, const improver::Tuning& tuning) cons
     return "the prices are not those found on one thread";
   }
   return difference(found.matching, improved_.matching);
+}
+
+std::string Trial::run(runtime::Team& team, const ExactCall& call) const {
+  const Optimum found = exact::match_exact(graph_, {.order = order_, .most_pairs = call.most_pairs}, team, call.tuning);
+  const Verdict verdict =
+      check(graph_, found.matching.mates(),
+            {.threads = 1, .order = order_, .most_pairs = call.most_pairs, .certificate = found.certificate});
+  return verdict.optimal ? difference(found.matching, best_) : verdict.certificate_fault;
 }
 
 }  // namespace pairup::stress

@@ -9,6 +9,7 @@
 
 #include "engines/mailbox/tuning.hpp"
 #include "engines/protocol/protocol.hpp"
+#include "exact/exact.hpp"
 #include "improve/improver.hpp"
 #include "runtime/team.hpp"
 
@@ -20,15 +21,20 @@ struct TracedProtocol {
   bool traced = true;
 };
 
+struct ExactCall {
+  exact::Tuning tuning;
+  bool most_pairs = false;
+};
+
 /// What is called, and with which thresholds.
-using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning>;
+using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning, ExactCall>;
 
 inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{"mailbox", "protocol",
-                                                                                          "improve"};
+                                                                                          "improve", "exact"};
 
 class Trial {
  public:
-  /// The engines must agree with the sequential one, and improve() with itself on one thread.
+  /// The engines must agree with the sequential one, and the solvers with themselves on one thread.
   Trial(const Graph& graph, Order order, const Subject& subject);
 
   /// Makes the call. Returns what was wrong with its result, or nothing. Passes on what it throws.
@@ -38,12 +44,14 @@ class Trial {
   std::string run(runtime::Team& team, const engines::mailbox::Tuning& tuning) const;
   std::string run(runtime::Team& team, const TracedProtocol& protocol) const;
   std::string run(runtime::Team& team, const improver::Tuning& tuning) const;
+  std::string run(runtime::Team& team, const ExactCall& call) const;
 
   Graph graph_;
   Order order_;
   Subject subject_;
   Matching greedy_;
   Improvement improved_;
+  Matching best_;
 };
 
 }  // namespace pairup::stress

@@ -16,7 +16,7 @@ class Lookahead {
         lines_((stride_ + runtime::cache_line / 2) / runtime::cache_line) {}
 
   void step() {
-    for (std::size_t line = 0; line < lines_; ++line) prefetch(next_ + line * runtime::cache_line);
+    for (std::size_t line = 0; line < lines_; ++line) runtime::prefetch(next_ + line * runtime::cache_line);
     next_ += stride_;
   }
 

@@ -6,8 +6,8 @@
 #include <atomic>
 #include <cstdint>
 
-#include "engines/mailbox/prefetch.hpp"
 #include "engines/mailbox/request.hpp"
+#include "runtime/prefetch.hpp"
 
 namespace pairup::engines::mailbox {
 
@@ -36,7 +36,7 @@ class Mailboxes {
   Mailboxes(const MailboxArrays& arrays, bool keys_are_exact)
       : heads_(arrays.heads), rests_(arrays.rests), arrays_(&arrays), doubt_(keys_are_exact ? 0 : lower_half) {}
 
-  void prefetch(Node node) const { mailbox::prefetch(reinterpret_cast<std::uintptr_t>(heads_ + node)); }
+  void prefetch(Node node) const { runtime::prefetch(reinterpret_cast<std::uintptr_t>(heads_ + node)); }
 
   /// The head of a request that the node holds or has held, or 0.
   [[nodiscard]] std::uint64_t glance(Node node) const {

@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "engines/mailbox/prefetch.hpp"
 #include "engines/mailbox/request.hpp"
 #include "engines/mailbox/scale.hpp"
 #include "graph/csr.hpp"
+#include "runtime/prefetch.hpp"
 
 namespace pairup::engines::mailbox {
 

@@ -103,7 +103,7 @@ HWY_INLINE void prefetch_arcs(const Csr& csr, Arc begin, std::size_t count) {
   const auto fetch = [=]<class Element>(const Element* array) {
     const std::uintptr_t first = reinterpret_cast<std::uintptr_t>(array) + begin * sizeof(Element);
     for (std::size_t byte = 0; byte < count * sizeof(Element); byte += runtime::cache_line) {
-      prefetch(first + byte);
+      runtime::prefetch(first + byte);
     }
   };
   fetch(csr.targets);

@@ -87,8 +87,8 @@ class Scanner {
   void prefetch_ends(std::span<const Scan> scans) const {
     for (const Scan& scan : scans) {
       for (const graph::Arc arc : {scan.begin, scan.begin + scan.length - 1}) {
-        prefetch(rows_.target_address(arc));
-        prefetch(rows_.weight_address(arc));
+        runtime::prefetch(rows_.target_address(arc));
+        runtime::prefetch(rows_.weight_address(arc));
       }
     }
   }

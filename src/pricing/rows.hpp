@@ -1,6 +1,7 @@
-// The graph as the solver sees it: the caller's offsets and targets, with the weights as floats of a known range.
+// The graph as the price sweeps and improve() see it: the caller's offsets and targets, with the weights as floats of a
+// known range.
 //
-// That one copy makes the solver the same code for every weight type and order, and halves what a sweep streams.
+// That one copy makes them the same code for every weight type and order, and halves what a sweep streams.
 // Floats only steer: the weight and the bound that the caller gets are worked out from the real weights.
 #pragma once
 
@@ -11,18 +12,15 @@
 #include <span>
 #include <vector>
 
-#include "engines/mailbox/prefetch.hpp"
 #include "graph/csr.hpp"
-#include "improve/blocks.hpp"
+#include "pricing/blocks.hpp"
 #include "runtime/buffer.hpp"
+#include "runtime/prefetch.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 
 /// Lighter edges are rounded up to this, which keeps them pairable and clear of slow subnormal numbers.
 inline constexpr float lightest_weight = 0x1p-80F;
-
-/// Whether trading `removed` for `added` is a gain in the real weights too, however they were rounded to floats.
-inline bool surely_gains(double added, double removed) { return added > removed * (1 + 0x1p-22) + 0x1p-46; }
 
 /// 32 bits that look random, the same for (one, other) as for (other, one).
 inline std::uint64_t scrambled(std::uint64_t one, std::uint64_t other) {
@@ -35,8 +33,8 @@ class Rows {
   /// This many floats may be read past the end of weights() and of gather().
   static constexpr std::size_t padding = 8;
 
-  /// Throws Error for a bad offset, id or weight, or one triangle only.
-  Rows(const GraphView& graph, Order order, std::size_t block, runtime::Team& team);
+  /// Throws Error for a bad id or weight, or one triangle only.
+  Rows(const GraphView& graph, Order order, Blocks blocks);
 
   [[nodiscard]] const GraphView& graph() const { return graph_; }
   [[nodiscard]] Order order() const { return order_; }
@@ -73,8 +71,8 @@ class Rows {
     const std::uintptr_t targets = reinterpret_cast<std::uintptr_t>(targets_) + (arc << (wide_ ? 3 : 2));
     const auto weights = reinterpret_cast<std::uintptr_t>(&weights_[arc]);
     for (const std::uintptr_t first : {targets, weights}) {
-      engines::mailbox::prefetch(first);
-      engines::mailbox::prefetch(first + 15 * sizeof(float));
+      runtime::prefetch(first);
+      runtime::prefetch(first + 15 * sizeof(float));
     }
   }
 
@@ -138,4 +136,4 @@ class Rows {
   mutable std::vector<std::vector<float>> gathered_;  // one for each lane
 };
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

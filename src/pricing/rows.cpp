@@ -1,13 +1,14 @@
-#include "improve/rows.hpp"
+#include "pricing/rows.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "graph/edge_order.hpp"
 #include "graph/faults.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 namespace {
 
 /// Returns whether the ids are in range and the weights finite. The loops are flat, so that they become vector code.
@@ -42,15 +43,15 @@ double heaviest_edge(const Csr& csr, Order order, Node begin, Node end) {
 
 }  // namespace
 
-Rows::Rows(const GraphView& graph, Order order, std::size_t block, runtime::Team& team)
+Rows::Rows(const GraphView& graph, Order order, Blocks blocks)
     : graph_(graph),
       order_(order),
-      blocks_(graph, block, team),
+      blocks_(std::move(blocks)),
       offsets_(detail::Access::offsets(graph)),
       targets_(detail::Access::targets(graph).data),
       wide_(graph::is_wide(detail::Access::targets(graph).element)),
       weights_(graph.arc_count() + padding),
-      gathered_(team.size()) {
+      gathered_(team().size()) {
   std::fill_n(weights_.end() - padding, padding, 0.0F);
   const float roughly = copy_weights();
   if (!first_edge_has_mirror()) graph::throw_fault(graph);
@@ -111,4 +112,4 @@ const float* Rows::gather(std::span<const float> table, Node begin, Node end, in
   return values.data();
 }
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

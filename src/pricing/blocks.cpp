@@ -1,9 +1,9 @@
-#include "improve/blocks.hpp"
+#include "pricing/blocks.hpp"
 
 #include "graph/csr.hpp"
 #include "graph/faults.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 
 Blocks::Blocks(const GraphView& graph, std::size_t work, runtime::Team& team) : team_(team) {
   const graph::Offsets offsets(detail::Access::offsets(graph));
@@ -29,4 +29,4 @@ Blocks::Blocks(const GraphView& graph, std::size_t work, runtime::Team& team) : 
   }
 }
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

@@ -8,21 +8,30 @@
 #include <span>
 #include <utility>
 
-#include "improve/pairing.hpp"
-#include "improve/rows.hpp"
+#include "pricing/rows.hpp"
 #include "runtime/buffer.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 
 class Prices {
  public:
-  /// Starts each node at half its pair's weight, and sweeps once.
-  Prices(const Rows& rows, const Pairing& pairing);
+  /// Starts each node at first_price(node), and sweeps once.
+  template <class FirstPrice>
+  Prices(const Rows& rows, FirstPrice first_price)
+      : rows_(rows), asking_(rows.nodes()), earlier_(rows.nodes()), covering_(rows.nodes()), spare_(rows.nodes()) {
+    rows.blocks().each([&](Node begin, Node end, int) {
+      for (Node node = begin; node < end; ++node) asking_[node] = earlier_[node] = first_price(node);
+    });
+    sweep();
+  }
 
   void sweep();
 
   /// The cheapest prices so far that cover every edge, but for rounding.
   [[nodiscard]] std::span<const float> covering() const { return covering_.span(); }
+
+  /// The latest prices, which are nearer the best ones, but need not cover every edge.
+  [[nodiscard]] std::span<const float> asking() const { return asking_.span(); }
 
   /// The sum of covering().
   [[nodiscard]] double bound() const { return bound_; }
@@ -42,4 +51,4 @@ class Prices {
   double bound_ = std::numeric_limits<double>::infinity();
 };
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

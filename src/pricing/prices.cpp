@@ -1,4 +1,4 @@
-#include "improve/prices.hpp"
+#include "pricing/prices.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,9 @@
 #include <cstring>
 #include <utility>
 
-#include "improve/offers.hpp"
+#include "pricing/offers.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 namespace {
 
 // Moving all at once is slow to settle, and can swing for ever. Momentum cures both.
@@ -19,14 +19,6 @@ constexpr float momentum = 0.45F;
 constexpr float least_price = 0x1p-100F;
 
 }  // namespace
-
-Prices::Prices(const Rows& rows, const Pairing& pairing)
-    : rows_(rows), asking_(rows.nodes()), earlier_(rows.nodes()), covering_(rows.nodes()), spare_(rows.nodes()) {
-  rows.blocks().each([&](Node begin, Node end, int) {
-    for (Node node = begin; node < end; ++node) asking_[node] = earlier_[node] = pairing.held(node) / 2;
-  });
-  sweep();
-}
 
 double Prices::sweep_block(Node begin, Node end, int lane) {
   const float* theirs = rows_.gather(asking_.span(), begin, end, lane);
@@ -71,4 +63,4 @@ void Prices::sweep() {
   }
 }
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

@@ -8,7 +8,7 @@
 
 #include "runtime/team.hpp"
 
-namespace pairup::improver {
+namespace pairup::pricing {
 
 class Blocks {
  public:
@@ -48,6 +48,27 @@ class Blocks {
       for (Node node = begin; node < end; ++node) body(node, items);
       return items;
     });
+    return joined(parts);
+  }
+
+  /// The nodes that pass `test`, in order, with no branch on its result.
+  template <class Test>
+  [[nodiscard]] std::vector<Node> select(Test test) const {
+    return joined(map([&](Node begin, Node end, int) {
+      std::vector<Node> nodes(end - begin);
+      std::size_t count = 0;
+      for (Node node = begin; node < end; ++node) {
+        nodes[count] = node;
+        count += static_cast<std::size_t>(test(node));
+      }
+      nodes.resize(count);
+      return nodes;
+    }));
+  }
+
+ private:
+  template <class Item>
+  static std::vector<Item> joined(const std::vector<std::vector<Item>>& parts) {
     std::size_t count = 0;
     for (const auto& part : parts) count += part.size();
     std::vector<Item> all;
@@ -56,11 +77,10 @@ class Blocks {
     return all;
   }
 
- private:
   [[nodiscard]] std::size_t size() const { return cuts_.size() - 1; }
 
   runtime::Team& team_;
   std::vector<Node> cuts_{0};
 };
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
-namespace pairup::improver {
+namespace pairup::pricing {
 
 /// The compilers' own vectors of four. Every 64-bit CPU has them, so there is nothing to dispatch, and the results are
 /// the same everywhere.
@@ -52,4 +52,4 @@ inline Offers fold(const Offers& left, const Offers& right) {
   return folded;
 }
 
-}  // namespace pairup::improver
+}  // namespace pairup::pricing

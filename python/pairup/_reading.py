@@ -1,0 +1,117 @@
+"""From any kind of graph, and the keywords that bear on reading it, to the library's graph."""
+
+import operator
+import os
+import sys
+from collections.abc import Hashable, Sequence
+from enum import Enum
+from typing import Any, TypeVar
+
+import numpy as np
+
+from . import _core
+from ._files import from_path
+from ._matrices import from_dense, from_sparse
+from ._networks import from_networkx
+from ._source import Request, Source
+from ._tables import from_columns, from_frame
+
+_Choice = TypeVar("_Choice", bound=Enum)
+_PATH = (str, bytes, os.PathLike)
+_KINDS_OF_TABLE = ("csv", "tsv", "snap", "konect", "edgelist")
+
+
+def read(
+    graph: object,
+    *,
+    threads: int = 0,
+    bipartite: bool | None = None,
+    weight: Hashable | None = "weight",
+    abs: bool = False,
+    lightest: bool = False,
+    repeats: str | None = None,
+    columns: Sequence[Hashable] | str | None = None,
+    format: str | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> tuple[Source, _core.ReadOptions]:
+    options = _options(threads, abs, lightest, repeats)
+    file_only = {"format": format, "header": header, "delimiter": delimiter, "decimal": decimal, "encoding": encoding}
+    for name, value in file_only.items():
+        if value is not None:
+            if not isinstance(graph, _PATH):
+                raise ValueError(f"{name} applies only to a file")
+            _set_file_option(options, name, value)
+    sides = None if bipartite is None else bool(bipartite)
+    return _read(graph, Request(options, sides, weight, _column_list(columns, weight))), options
+
+
+def choose(choices: type[_Choice], name: str, option: str) -> _Choice:
+    if name not in choices.__members__:
+        raise ValueError(f"{option} is {name!r}; give one of {', '.join(map(repr, choices.__members__))}")
+    return choices[name]
+
+
+def _options(threads: int, magnitude: bool, lightest: bool, repeats: str | None) -> _core.ReadOptions:
+    if operator.index(threads) < 0:
+        raise ValueError(f"threads is {threads}; give a number from 1, or 0 for every core")
+    if magnitude and lightest:
+        raise ValueError("abs and lightest do not go together")
+    options = _core.ReadOptions()
+    options.threads = min(operator.index(threads), 2**31 - 1)
+    options.order = _core.Order.magnitude if magnitude else _core.Order.lightest if lightest else _core.Order.heaviest
+    if repeats is not None:
+        options.repeats = choose(_core.Repeats, repeats, "repeats")
+    return options
+
+
+def _set_file_option(options: _core.ReadOptions, name: str, value: Any) -> None:
+    if name in ("delimiter", "decimal") and not (len(value) == 1 and value.isascii()):
+        raise ValueError(f"{name} is {value!r}; give one ASCII character")
+    if name == "format":
+        value = _core.Format.table if value in _KINDS_OF_TABLE else choose(_core.Format, value, name)
+    setattr(options, name, value)
+
+
+def _column_list(columns: Sequence[Hashable] | str | None, weight: Hashable | None) -> list[Hashable] | None:
+    if columns is None:
+        return None
+    chosen: list[Hashable] = list(columns.split(",") if isinstance(columns, str) else columns)
+    if len(chosen) not in (2, 3):
+        raise ValueError(f"columns is {columns!r}; give a source, a target and perhaps a weight")
+    if weight == "weight":
+        return chosen
+    if chosen[2:] not in ([], [weight]):
+        raise ValueError(f"weight is {weight!r}, but columns names {chosen[2]!r}")
+    return chosen if weight is None else [*chosen[:2], weight]
+
+
+def _is_instance(graph: object, module: str, *classes: str) -> bool:
+    """Imports nothing: whoever has such an object has loaded its module."""
+    loaded = sys.modules.get(module)
+    return any(isinstance(graph, getattr(loaded, name, ())) for name in classes)
+
+
+def _read(graph: object, request: Request) -> Source:
+    if isinstance(graph, _PATH):
+        return from_path(graph, request)
+    if _is_instance(graph, "pandas", "DataFrame"):
+        return from_frame(graph, request)
+    if request.columns:
+        raise ValueError("columns applies only to a file or a pandas table")
+    if _is_instance(graph, "networkx", "Graph"):
+        return from_networkx(graph, request)
+    if request.names_a_weight:
+        raise ValueError(f"weight is {request.weight!r}, but only a table or a NetworkX graph has names for weights")
+    if _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
+        return from_sparse(graph, request)
+    if isinstance(graph, np.ndarray):
+        return from_dense(graph, request)
+    if isinstance(graph, tuple):
+        return from_columns(graph, request)
+    raise TypeError(
+        "graph must be a SciPy sparse matrix, a 2-D NumPy array, a NetworkX graph, a pandas table, a tuple "
+        f"(sources, targets, weights) or a path, not {type(graph).__name__}"
+    )

@@ -1,0 +1,176 @@
+// The state of Edmonds' method between searches: pairs, prices, and the nested blossoms.
+//
+// A blossom is an odd cycle of tight edges, shrunk to act as one node. Its children are nodes or smaller blossoms.
+// Each outermost blossom has a leader, one of its nodes, which holds the blossom's mate and label; the other nodes hold
+// their prices relative to the leader's. A new blossom keeps the leader of its largest child, so shrinking and
+// expanding touch only the smaller ones. A lone node leads itself.
+//
+// Pairs inside a blossom are not kept up to date: they follow from its mate when it is expanded.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "exact/problem.hpp"
+#include "runtime/buffer.hpp"
+
+namespace pairup::exact {
+
+inline constexpr Node none = unmatched;
+
+/// The place of a blossom in an alternating tree. The value is the rate at which its nodes' prices change.
+enum class Label : std::int8_t { outer = -1, unlabelled = 0, inner = 1 };
+
+struct Edge {
+  Node from, to;
+};
+
+template <class Price>
+struct NodeState {
+  /// A leader's price is this plus its label's rate times the clock. Another node's is this plus its leader's.
+  Price price;
+  /// No later than any edge that this node watches becomes tight.
+  Price due;
+  Node leader;
+  // The rest count only in a leader.
+  Node mate;  ///< A node outside the blossom, or none.
+  std::uint32_t tree;
+  Label label;
+  bool leads_others;
+};
+
+template <class Price>
+struct Blossom {
+  /// The leader's price when the blossom formed. The blossom's own price is twice what that has fallen since.
+  Price formed;
+  Price lowest;    ///< The least price of its nodes, relative to the leader's.
+  Node largest;    ///< The blossom that is the leader's child, or none if that is the leader alone.
+  Edge edge;       ///< From the leader's child to the next child, whose leader is this blossom's id.
+  Node size;       ///< In nodes.
+  Node last;       ///< Its nodes are the list from the leader to this one.
+  Node low, high;  ///< The range of their ids.
+};
+
+/// A child in the cycle of a blossom, by its leader, with the edge to the next.
+struct Child {
+  Node leader;
+  Edge edge;
+};
+
+/// A leader's place in its tree.
+struct TreeLinks {
+  Edge entry;          ///< Into an inner blossom, from its parent.
+  Node before, after;  ///< In the ring of the tree's leaders.
+};
+
+template <class Price>
+class Blossoms {
+ public:
+  explicit Blossoms(Node nodes) : nodes_(nodes), tree_links_(nodes), links_(nodes), blossoms_(nodes) {}
+
+  /// Makes a node free and alone.
+  void reset(Node node, Price price) {
+    nodes_[node] = {price, Limits<Price>::never, node, none, 0, Label::unlabelled, false};
+  }
+
+  NodeState<Price>& operator[](Node node) const { return nodes_[node]; }
+  [[nodiscard]] Node leader(Node node) const { return nodes_[node].leader; }
+  [[nodiscard]] Label label(Node node) const { return nodes_[leader(node)].label; }
+  [[nodiscard]] TreeLinks& tree_links(Node leader) const { return tree_links_[leader]; }
+
+  /// The outermost blossom of a leader that leads others.
+  [[nodiscard]] const Blossom<Price>& blossom(Node leader) const { return blossoms_[links_[leader].blossom]; }
+  [[nodiscard]] Node size(Node leader) const { return nodes_[leader].leads_others ? blossom(leader).size : 1; }
+  [[nodiscard]] Price lowest(Node leader) const { return nodes_[leader].leads_others ? blossom(leader).lowest : 0; }
+
+  /// As NodeState::price is for a leader.
+  [[nodiscard]] Price price(Node node) const {
+    const NodeState<Price>& state = nodes_[node];
+    return nodes_[state.leader].price + choose(state.leader == node, Price{0}, state.price);
+  }
+
+  template <class Visit>
+  void for_members(Node leader, Visit visit) const {
+    const Node last = nodes_[leader].leads_others ? blossom(leader).last : leader;
+    for (Node node = leader;; node = links_[node].next_member) {
+      visit(node);
+      if (node == last) return;
+    }
+  }
+
+  /// Joins an odd cycle of unlabelled blossoms. Returns its leader, whose mate is the caller's to set.
+  Node shrink(std::span<Child> cycle) {
+    std::ranges::rotate(cycle, std::ranges::max_element(cycle, {}, [&](const Child& one) { return size(one.leader); }));
+    const Node leader = cycle[0].leader;
+    NodeState<Price>& head = nodes_[leader];
+    Blossom<Price> joined =
+        head.leads_others ? blossom(leader) : Blossom<Price>{0, 0, none, {}, 1, leader, leader, leader};
+    joined.formed = head.price;
+    joined.largest = head.leads_others ? links_[leader].blossom : none;
+    joined.edge = cycle[0].edge;
+    for (std::size_t place = 1; place < cycle.size(); ++place) {
+      const Node child = cycle[place].leader;
+      links_[child].sibling = {cycle[place + 1 < cycle.size() ? place + 1 : 0].leader, cycle[place].edge};
+      links_[joined.last].next_member = child;
+      const Price above = std::exchange(nodes_[child].price, 0) - head.price;
+      joined.lowest = std::min(joined.lowest, above + lowest(child));
+      for_members(child, [&](Node node) {
+        nodes_[node].leader = leader;
+        nodes_[node].price += above;
+        joined.last = node;
+        joined.low = std::min(joined.low, node);
+        joined.high = std::max(joined.high, node);
+        ++joined.size;
+      });
+    }
+    // A node stops leading in only one blossom at a time, so the ids need no pool that threads would share.
+    blossoms_[links_[leader].blossom = cycle[1].leader] = joined;
+    head.leads_others = true;
+    return leader;
+  }
+
+  /// Undoes shrink() for an unlabelled blossom, as if its own price were zero. The children go to `cycle`, from the
+  /// one that holds `base`: that gets the blossom's mate, and the others are paired along the cycle.
+  void expand(Node leader, Node base, std::vector<Child>& cycle) {
+    NodeState<Price>& head = nodes_[leader];
+    const Blossom<Price>& joined = blossom(leader);
+    cycle.assign(1, {leader, joined.edge});
+    for (Node child = links_[leader].blossom; child != leader; child = links_[child].sibling.leader) {
+      cycle.push_back({child, links_[child].sibling.edge});
+      const Price above = nodes_[child].price;
+      for_members(child, [&](Node node) {
+        nodes_[node].leader = child;
+        nodes_[node].price -= above;
+      });
+      nodes_[child].price = head.price + above;
+    }
+    // Every child has fallen as far as the blossom has, and that is no part of their own prices.
+    head.leads_others = joined.largest != none;
+    links_[leader].blossom = joined.largest;
+
+    const Node mate = head.mate;
+    std::ranges::rotate(cycle, std::ranges::find(cycle, nodes_[base].leader, &Child::leader));
+    nodes_[cycle[0].leader].mate = mate;
+    for (std::size_t place = 1; place < cycle.size(); place += 2) {
+      nodes_[cycle[place].leader].mate = cycle[place].edge.to;
+      nodes_[cycle[place + 1].leader].mate = cycle[place].edge.from;
+    }
+  }
+
+ private:
+  struct Links {
+    Node blossom;      // the outermost that this node leads or led
+    Node next_member;  // in the list of its outermost blossom's nodes
+    Child sibling;     // once it has stopped leading: the next child's leader, and the edge there
+  };
+
+  runtime::Buffer<NodeState<Price>> nodes_;
+  runtime::Buffer<TreeLinks> tree_links_;
+  runtime::Buffer<Links> links_;
+  runtime::Buffer<Blossom<Price>> blossoms_;
+};
+
+}  // namespace pairup::exact

@@ -1,0 +1,62 @@
+// From the caller's weights to the solver's integers.
+//
+// Gains are only ever rounded or clamped upwards, so prices that cover the solver's edges cover the caller's too.
+#pragma once
+
+#include <optional>
+#include <pairup/graph.hpp>
+
+#include "exact/problem.hpp"
+#include "graph/goal.hpp"
+#include "pricing/blocks.hpp"
+#include "runtime/buffer.hpp"
+
+namespace pairup::exact {
+
+/// A gain counts for twice its number of steps, so that half of any weight is whole.
+struct Grid {
+  int step;      ///< As a power of two.
+  double reach;  ///< Gains are clamped to this far from zero.
+  bool whole;    ///< Every weight is a whole number.
+  bool wide;     ///< It needs graph::Wide.
+
+  /// What 1 stands for, as a power of two.
+  [[nodiscard]] int unit() const { return step - 1; }
+};
+
+struct Survey {
+  double reach = 0;   ///< No gain that may be paired is further from zero.
+  bool whole = true;  ///< Every weight is a whole number.
+};
+
+/// Throws Error for a bad id or weight.
+[[nodiscard]] Survey survey(const GraphView& graph, graph::Goal goal, const pricing::Blocks& blocks);
+
+/// In 64 bits, with rounding if need be.
+[[nodiscard]] Grid narrow_grid(const Survey& found, graph::Goal goal);
+
+/// In 128 bits. Integers are never rounded.
+[[nodiscard]] Grid wide_grid(const GraphView& graph, const Survey& found);
+
+/// The grid to try first: the narrow one, unless that would round integers.
+[[nodiscard]] Grid first_grid(const GraphView& graph, const Survey& found, graph::Goal goal);
+
+/// The next after `last` proved too coarse, for `pairs` whose weights add up to `magnitude`; none if that is no finer.
+[[nodiscard]] std::optional<Grid> finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last,
+                                             std::size_t pairs, double magnitude);
+
+/// A Problem with the arrays that it needs beside the caller's.
+template <class Price>
+class GridGraph {
+ public:
+  GridGraph(const GraphView& graph, graph::Goal goal, const Grid& grid, const pricing::Blocks& blocks);
+
+  [[nodiscard]] const Problem<Price>& problem() const { return problem_; }
+
+ private:
+  runtime::Buffer<Node> narrowed_targets_;
+  runtime::Buffer<Price> weights_;
+  Problem<Price> problem_;
+};
+
+}  // namespace pairup::exact

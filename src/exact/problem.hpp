@@ -1,0 +1,50 @@
+// What the solver solves: a graph with even integer weights, of which it seeks the greatest total.
+#pragma once
+
+#include <cstdint>
+#include <pairup/graph.hpp>
+
+#include "graph/csr.hpp"
+#include "graph/wide.hpp"
+
+namespace pairup::exact {
+
+/// Prices and weights are int64_t where that is enough, and else graph::Wide.
+template <class Price>
+struct Limits {
+  /// No weight, price or time goes further from zero, so a sum of a few cannot overflow.
+  static constexpr int horizon_bits = sizeof(Price) == 8 ? 59 : 120;
+  static constexpr Price horizon = Price{1} << horizon_bits;
+  static constexpr Price never = horizon * 15;
+  /// The weight of an arc that may not be paired: no prices within the horizon make it tight.
+  static constexpr Price barred = horizon * -6;
+  /// Below every price: where the most pairs come first, a price may fall as far as it must. A node with no edge
+  /// is given this price, which keeps it out of every search.
+  static constexpr Price no_floor = horizon * -2;
+};
+
+/// For a condition that cannot be predicted, of which the compilers would make a branch.
+template <class Number>
+Number choose(bool condition, Number one, Number other) {
+  return other ^ ((one ^ other) & -static_cast<Number>(condition));
+}
+
+/// Thrown when prices drift to the horizon, which only those for the most pairs can. Wider ones are tried next.
+struct PriceOverflow {};
+
+template <class Price>
+struct Problem {
+  Node nodes;
+  graph::Arc arcs;
+  graph::Offsets offsets;
+  const Node* targets;
+  /// Loops are among them, and are for each reader to pass over.
+  const Price* weights;
+  /// The number of pairs comes first, and the total second.
+  bool most_pairs;
+
+  [[nodiscard]] graph::Arc degree(Node node) const { return offsets[node + 1] - offsets[node]; }
+  [[nodiscard]] Price first_floor() const { return most_pairs ? Limits<Price>::no_floor : 0; }
+};
+
+}  // namespace pairup::exact

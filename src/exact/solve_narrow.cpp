@@ -1,0 +1,7 @@
+#include "exact/solve_steps.hpp"
+
+namespace pairup::exact {
+
+template Solution solve<std::int64_t>(const Task& task, const Grid& grid);
+
+}  // namespace pairup::exact

@@ -1,0 +1,7 @@
+#include "exact/solve_steps.hpp"
+
+namespace pairup::exact {
+
+template Solution solve<graph::Wide>(const Task& task, const Grid& grid);
+
+}  // namespace pairup::exact

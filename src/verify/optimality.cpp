@@ -1,0 +1,260 @@
+// A matching uses each node at most once, and has at most half of a set's nodes in pairs inside it. So if each edge is
+// covered by the prices of its ends and of the sets around it, then the prices, so counted, cover any matching.
+#include "verify/optimality.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "graph/csr.hpp"
+#include "graph/exact_sum.hpp"
+#include "verify/barrier.hpp"
+#include "verify/nested_sets.hpp"
+
+namespace pairup::certificate {
+namespace {
+
+using graph::Arc;
+using graph::Wide;
+
+constexpr std::size_t block = 512;
+
+/// With floats, the gap may be one part in this many.
+constexpr std::int64_t precision = 1'000'000'000'000;
+
+enum class Flaw { negative_price, bad_pair, uncovered, none };
+
+/// The least of these is the one to report, whichever lane found it.
+struct Place {
+  Flaw flaw = Flaw::none;
+  Node node = 0, neighbour = 0;
+  auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
+};
+
+struct Doubt {
+  Arc arc;
+  Node node;
+};
+
+struct alignas(runtime::cache_line) Tally {
+  std::vector<Doubt> doubts;
+  Place place;
+  int price_bits = 0;
+  std::size_t pairs = 0;
+  LongNumber prices, gains, losses;
+  graph::ExactSum weight;
+
+  void note(const Place& found) { place = std::min(place, found); }
+};
+
+class Examiner {
+ public:
+  Examiner(const GraphView& graph, std::span<const Node> mates, const Optimality& proof, runtime::Team& team)
+      : graph_(graph), mates_(mates), proof_(proof), team_(team), sets_(proof), shares_(graph.node_count()) {}
+
+  Tally tally() {
+    std::vector<Tally> lanes(static_cast<std::size_t>(team_.size()));
+    team_.for_blocks(graph_.node_count(), 4 * block, [&](Node first, Node last, int lane) {
+      read_prices(first, last, lanes[static_cast<std::size_t>(lane)]);
+    });
+    const bool wide_weights = detail::Access::weights(graph_).element == detail::Element::int64;
+    shares_are_exact_ = std::ranges::all_of(lanes, [](const Tally& lane) { return lane.price_bits < 52; }) &&
+                        (!wide_weights || proof_.unit <= 0);
+    team_.for_blocks(graph_.node_count(), block, [&](Node first, Node last, int lane) {
+      graph::visit(graph_,
+                   [&](const auto& csr) { read_rows(csr, first, last, lanes[static_cast<std::size_t>(lane)]); });
+    });
+
+    Tally all;
+    for (const Tally& lane : lanes) {
+      all.note(lane.place);
+      all.pairs += lane.pairs;
+      all.prices.add(lane.prices);
+      all.gains.add(lane.gains);
+      all.losses.add(lane.losses);
+      all.weight.add(lane.weight);
+    }
+    for (SetId set = 1; set <= proof_.sets.size(); ++set) {
+      all.prices.add({proof_.sets[set - 1].price, proof_.unit}, sets_.nodes_in(set) / 2);
+    }
+    all.prices.add({-proof_.bonus, proof_.unit}, static_cast<std::int64_t>(all.pairs));
+    return all;
+  }
+
+ private:
+  /// A node's share is its price less half the bonus, rounded down to a double. Two of them settle most edges.
+  void read_prices(Node first, Node last, Tally& tally) {
+    const bool in_range = std::abs(proof_.unit) <= 800;
+    Wide high = 0, low = 0;
+    for (Node node = first; node < last; ++node) {
+      const Wide price = proof_.prices[node];
+      if (price < 0) tally.note({Flaw::negative_price, node});
+      high += price >> 64;
+      low += static_cast<std::uint64_t>(price);
+      const Wide twice = 2 * price - proof_.bonus;
+      const int bits = graph::bits_of(twice);
+      const int dropped = std::max(bits - 53, 0);
+      const auto scale = std::bit_cast<double>(static_cast<std::uint64_t>(1022 + proof_.unit + dropped) << 52);
+      shares_[node] = in_range ? static_cast<double>(static_cast<std::int64_t>(twice >> dropped)) * scale
+                               : -std::numeric_limits<double>::infinity();
+      tally.price_bits = std::max(tally.price_bits, bits);
+    }
+    tally.prices.add({high, proof_.unit + 64});
+    tally.prices.add({low, proof_.unit});
+  }
+
+  /// Each edge is judged from its lower end. Most are plainly covered; the others, and the pairs, are put aside.
+  template <class Csr>
+  void read_rows(const Csr csr, Node first, Node last, Tally& tally) const {
+    const graph::Gain<double> gain(proof_.goal.order);
+    const double* const shares = shares_.data();
+    const bool exact = shares_are_exact_;
+    const double least_gain = proof_.goal.most_pairs ? -std::numeric_limits<double>::infinity() : 0;
+    std::vector<Doubt>& doubts = tally.doubts;
+    std::size_t count = 0;
+    for (Node node = first; node < last; ++node) {
+      const Node mate = mates_[node];
+      const double own = shares[node];
+      const Arc begin = csr.offsets[node], end = csr.offsets[node + 1];
+      if (doubts.size() < count + (end - begin)) doubts.resize(2 * (count + (end - begin)));
+      Doubt* const aside = doubts.data();
+      bool joined = mate == unmatched;
+      for (Arc arc = begin; arc < end; ++arc) {
+        const auto neighbour = static_cast<Node>(csr.targets[arc]);
+        // Rounding keeps the order of two numbers, or makes them equal.
+        const double paid = own + shares[neighbour], due = gain(static_cast<double>(csr.weights[arc]));
+        aside[count] = {arc, node};
+        count += (neighbour > node) & ((neighbour == mate) | (paid < due) | ((paid <= due) & !exact));
+        joined |= (neighbour == mate) & (due > least_gain);
+      }
+      if (!joined) tally.note({Flaw::bad_pair});
+    }
+    const std::size_t pairs = tally.pairs;
+    judge(csr, std::span(doubts).first(count), tally);
+    check_mates(first, last, tally.pairs - pairs, tally);
+  }
+
+  template <class Csr>
+  void judge(const Csr& csr, std::span<const Doubt> doubts, Tally& tally) const {
+    const Order order = proof_.goal.order;
+    std::optional<typename Csr::Weight> held;
+    for (std::size_t place = 0; place < doubts.size(); ++place) {
+      const auto [arc, node] = doubts[place];
+      const auto neighbour = static_cast<Node>(csr.targets[arc]);
+      const auto gain = graph::gain_of(csr.weights[arc], order);
+      if (!covers(node, neighbour, Dyadic::of(gain))) tally.note({Flaw::uncovered, node, neighbour});
+      if (neighbour == mates_[node] && (!held || gain > graph::gain_of(*held, order))) held = csr.weights[arc];
+      if (!held || (place + 1 < doubts.size() && doubts[place + 1].node == node)) continue;
+      if (graph::may_pair(*held, proof_.goal)) {
+        const Dyadic term = Dyadic::of(graph::gain_of(*held, order));
+        term.digits < 0 ? tally.losses.add(-term) : tally.gains.add(term);
+        tally.weight.add(graph::value_of(*held, order));
+        ++tally.pairs;
+      }
+      held.reset();
+    }
+  }
+
+  /// The mates must agree, and an edge must have been `found` for each pair whose lower node is in the range.
+  void check_mates(Node first, Node last, std::size_t found, Tally& tally) const {
+    std::size_t lower = 0;
+    bool mutual = true;
+    for (Node node = first; node < last; ++node) {
+      const Node mate = mates_[node];
+      const bool paired = mate != unmatched;
+      lower += paired & (mate >= node);
+      mutual &= !paired | (mates_[mate < mates_.size() ? mate : node] == node);
+    }
+    if (!mutual || lower != found) tally.note({Flaw::bad_pair});
+  }
+
+  [[nodiscard]] bool covers(Node one, Node other, Dyadic gain) const {
+    const Wide paid = proof_.prices[one] + proof_.prices[other] - proof_.bonus;
+    return gain.is_at_most(paid, proof_.unit) ||
+           gain.is_at_most(paid + sets_.paid_around(proof_.set_of[one], proof_.set_of[other]), proof_.unit);
+  }
+
+  const GraphView& graph_;
+  std::span<const Node> mates_;
+  const Optimality& proof_;
+  runtime::Team& team_;
+  NestedSets sets_;
+  runtime::Buffer<double> shares_;
+  bool shares_are_exact_ = false;  // and so are their sums
+};
+
+std::string check_shape(const GraphView& graph, const Optimality& proof) {
+  if (proof.prices.size() != graph.node_count()) {
+    return fmt::format("the certificate has {} prices, but the graph has {} nodes", proof.prices.size(),
+                       graph.node_count());
+  }
+  if (!proof.goal.most_pairs && proof.bonus != 0) return "a certificate for the most weight must have no bonus";
+  const auto negative = std::ranges::find_if(proof.sets, [](const OddSet& set) { return set.price < 0; });
+  if (negative == proof.sets.end()) return {};
+  return fmt::format("set {} has a negative price", negative - proof.sets.begin() + 1);
+}
+
+std::string describe(const Place& place, const verifier::NodeNamer& name) {
+  if (place.flaw == Flaw::negative_price) return fmt::format("node {} has a negative price", name(place.node));
+  if (place.flaw == Flaw::bad_pair) return "the pairs are not valid";
+  return fmt::format("the prices do not cover the edge from {} to {}", name(place.node), name(place.neighbour));
+}
+
+/// The magnitude of the first edge in the order, or 0.
+double first_magnitude(const GraphView& graph, graph::Goal goal) {
+  double best = -std::numeric_limits<double>::infinity();
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    for (Arc arc = graph.offset(node), end = graph.offset(node + 1); arc < end; ++arc) {
+      if (graph.target(arc) == node || !graph::may_pair(graph.weight(arc), goal)) continue;
+      best = std::max(best, graph::gain_of(graph.weight(arc), goal.order));
+    }
+  }
+  return std::isinf(best) ? 0 : std::fabs(best);
+}
+
+bool gap_is_closed(const GraphView& graph, graph::Goal goal, const Tally& tally) {
+  LongNumber gap = tally.prices;
+  gap.add(tally.gains, -1);
+  gap.add(tally.losses);
+  const detail::Element type = detail::Access::weights(graph).element;
+  if (type != detail::Element::float32 && type != detail::Element::float64) {
+    // A better total would be better by 1 at least.
+    gap.add({-1, 0});
+    return gap.sign() < 0;
+  }
+  LongNumber excess;
+  excess.add(gap, precision);
+  excess.add(tally.gains, -1);
+  excess.add(tally.losses, -1);
+  return excess.sign() <= 0 || !excess.exceeds(first_magnitude(graph, goal));
+}
+
+}  // namespace
+
+Finding examine(const GraphView& graph, std::span<const Node> mates, const Optimality& proof, runtime::Team& team,
+                const verifier::NodeNamer& name) {
+  if (std::string fault = check_shape(graph, proof); !fault.empty()) return {std::move(fault)};
+  Tally tally = Examiner(graph, mates, proof, team).tally();
+  if (tally.place.flaw != Flaw::none) return {describe(tally.place, name)};
+  if (proof.goal.most_pairs && tally.pairs < graph.node_count() / 2) {
+    if (const std::size_t most = most_pairs_past(graph, proof.barrier, team); most != tally.pairs) {
+      return {fmt::format("its barrier leaves room for {} pairs, but there are {}", most, tally.pairs)};
+    }
+  }
+
+  Finding found{.pairs = tally.pairs, .weight = tally.weight.rounded(), .bound = tally.prices};
+  if (!gap_is_closed(graph, proof.goal, tally)) {
+    found.fault = "its prices leave room for better pairs";
+    found.only_gap = true;
+    tally.gains.add(tally.losses);
+    found.magnitude = tally.gains.rounded_up();
+  }
+  return found;
+}
+
+}  // namespace pairup::certificate

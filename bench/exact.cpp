@@ -39,8 +39,9 @@ void race(Tally& tally, const std::string& name, const Graph& graph, Order order
           name + ": no proof");
   require(!with_lemon || std::fabs(found.weight() - theirs.weight) <= 1e-9 * theirs.weight,
           name + ": not LEMON's total");
-  fmt::print("{:32} {:9} edges  LEMON {:8.1f} ms  one thread {:7.1f}  all {:7.1f}  {:6.1f} times  {:6.1f} MB\n", name,
-             graph.arc_count() / 2, lemon * 1e3, one * 1e3, all * 1e3, lemon / all, bytes / 1e6);
+  fmt::print("{:32} {:9} edges  {:6.1f} MB  one thread {:7.1f} ms  all {:7.1f}{}\n", name, graph.arc_count() / 2,
+             bytes / 1e6, one * 1e3, all * 1e3,
+             with_lemon ? fmt::format("  LEMON {:8.1f}  {:6.1f} times", lemon * 1e3, lemon / all) : "");
   if (with_lemon) tally.add("times LEMON's speed", lemon / all);
   tally.add("gain from threads", one / all);
 }

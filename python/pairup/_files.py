@@ -8,7 +8,7 @@ from . import _core
 from ._arrays import objects
 from ._source import Request, Source, numbered_sides
 
-Path: TypeAlias = "str | bytes | os.PathLike[str] | os.PathLike[bytes]"
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 _KEYWORDS = {
     "--abs": "abs=True",

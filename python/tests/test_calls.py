@@ -76,6 +76,8 @@ def test_arrays_outlive_their_result_and_can_be_pickled():
 @pytest.mark.parametrize("nodes", [50_000, 500_000])
 def test_the_gil_is_released(nodes):
     graph = _core.fold(nodes, None, *long_path(nodes), _core.ReadOptions())
+    method = _core.Method()
+    method.engine = _core.Engine.sequential
     ready, ran = threading.Event(), []
     other = threading.Thread(target=lambda: (ready.wait(), ran.append(True)))
     interval = sys.getswitchinterval()
@@ -85,7 +87,7 @@ def test_the_gil_is_released(nodes):
         ready.set()
         for _ in range(200):
             if not ran:
-                _core.match(graph, _core.Engine.sequential, _core.Order.heaviest, 1, None)
+                _core.match(graph, method, _core.ReadOptions())
         assert ran
     finally:
         sys.setswitchinterval(interval)

@@ -36,10 +36,11 @@ def _text(cell: Cell) -> str:
 
 
 def versus(results: Results, case: Case, rival: str) -> float | None:
-    """How many times as fast as `rival` at the same thread count; the sorting greedy only ever has one thread."""
+    """How many times as fast as `rival`, which has the same thread count, or one thread where that is faster."""
     if case.engine == rival:
         return None
-    return results.ratio(replace(case, engine=rival, threads=1 if rival == "sequential" else case.threads), case)
+    ratios = [results.ratio(replace(case, engine=rival, threads=threads), case) for threads in (1, case.threads)]
+    return min(filter(None, ratios), default=None)
 
 
 def speed_up(results: Results, case: Case) -> float | None:
@@ -71,6 +72,7 @@ def figures_table(results: Results) -> str:
                 "vs sorting": versus(results, case, "sequential"),
                 "speed-up": gain,
                 "efficiency": gain and gain / case.threads,
+                "serial %": counters.get("serial%"),
                 "weight vs greedy": counters.get("weight/greedy"),
             }
         )
@@ -167,7 +169,7 @@ def write_report(results: Results, folder: Path) -> str:
     """Returns the text, without its links to the plots."""
     folder.mkdir(parents=True, exist_ok=True)
     drawn = {
-        "suitor": plot_against(results, folder / "suitor.svg", "suitor", "mailbox against Suitor, thread for thread"),
+        "suitor": plot_against(results, folder / "suitor.svg", "suitor", "mailbox against Suitor"),
         "sorting": plot_against(results, folder / "sorting.svg", "sequential", "mailbox against the sorting greedy"),
         "peers": plot_peers(results, folder / "peers.svg"),
         "scaling": plot_scaling(results, folder / "scaling.svg"),

@@ -14,7 +14,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "engines/mailbox/run.hpp"
+#include "engines/mailbox/plans/plans.hpp"
 #include "generate/generate.hpp"
 
 namespace pairup::bench {
@@ -81,7 +81,7 @@ class Census final : public RoundRobin {
   explicit Census(const MailboxArrays& arrays)
       : arrays_(arrays),
         head_lines_(arrays.own.size() / 8 + 1),
-        rest_lines_(arrays.own.size() / 16 + 1),
+        remainder_lines_(arrays.own.size() / 16 + 1),
         depths_(arrays.own.size()),
         causes_(arrays.own.size()) {}
 
@@ -89,16 +89,17 @@ class Census final : public RoundRobin {
     const bool writes = access.kind == SharedAccess::Kind::store || access.kind == SharedAccess::Kind::update;
     const auto address = reinterpret_cast<std::uintptr_t>(access.address);
     const std::size_t head = (address - reinterpret_cast<std::uintptr_t>(arrays_.heads)) / sizeof *arrays_.heads;
-    const std::size_t rest = (address - reinterpret_cast<std::uintptr_t>(arrays_.rests)) / sizeof *arrays_.rests;
+    const std::size_t remainder =
+        (address - reinterpret_cast<std::uintptr_t>(arrays_.remainders)) / sizeof *arrays_.remainders;
     if (head < depths_.size()) {
       touch(head_lines_[head / 8], writes);
-      if (found != 0 && left != found) causes_[node_in(found)] = depths_[node_in(left)];
-    } else if (rest < depths_.size()) {
-      touch(rest_lines_[rest / 16], writes);
+      if (found != 0 && left != found) causes_[asker_in(found)] = depths_[asker_in(left)];
+    } else if (remainder < depths_.size()) {
+      touch(remainder_lines_[remainder / 16], writes);
       if (writes) {  // which each request does once, before it is posted
         ++requests;
-        depths_[rest] = std::max(depths_[rest], causes_[rest]) + 1;
-        longest_chain = std::max(longest_chain, depths_[rest]);
+        depths_[remainder] = std::max(depths_[remainder], causes_[remainder]) + 1;
+        longest_chain = std::max(longest_chain, depths_[remainder]);
       }
     } else {
       touch(other_lines_[address / runtime::cache_line], writes);
@@ -127,7 +128,7 @@ class Census final : public RoundRobin {
   }
 
   const MailboxArrays& arrays_;
-  std::vector<Line> head_lines_, rest_lines_;
+  std::vector<Line> head_lines_, remainder_lines_;
   std::unordered_map<std::uintptr_t, Line> other_lines_;
   std::vector<std::uint32_t> depths_;  ///< By node, of its latest request.
   std::vector<std::uint32_t> causes_;  ///< By node, the depth of the request that last pushed it out.
@@ -135,19 +136,20 @@ class Census final : public RoundRobin {
 
 void count(const generate::Family& family, int scale, int lanes) {
   const Graph graph = generate::make(family.name, scale);
-  const Rows rows(graph, Scale(graph, Order::heaviest, 0), {});
+  const Rows rows(graph, Scale(graph, Order::heaviest, 0), {}, {});
   const Range nodes{0, rows.graph.node_count()};
   const Tuning tuning;
   const Outlook outlook = look_at(rows, nodes, lanes, tuning);
-  if (outlook.top_class || outlook.plan == Plan::turns) {
+  if (outlook.tie) {
     return fmt::print("| `{}` | in node order, one lane at a time | | | | |\n", family.name);
   }
   const runtime::Buffer<std::uint64_t> heads(nodes.size());
-  const runtime::Buffer<std::uint32_t> rests(nodes.size());
-  const MailboxArrays arrays{heads.data(), rests.data(), nodes, nullptr};
+  const runtime::Buffer<std::uint32_t> remainders(nodes.size());
+  const MailboxArrays arrays{heads.data(), remainders.data(), nodes, nullptr};
   Census census(arrays);
   runtime::Team team(lanes, census);
-  Run<runtime::Observed>(rows, outlook, arrays, team, tuning).start();
+  Crew crew(rows, arrays, team, tuning, outlook);
+  run(crew);
   const auto requests = static_cast<double>(census.requests);
   fmt::print("| `{}` | {} | {:.2f} | {:.2f} | {} | {} |\n", family.name, census.requests, requests / nodes.size(),
              static_cast<double>(census.shared_writes) / requests, census.hottest_line, census.longest_chain);

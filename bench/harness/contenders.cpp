@@ -1,29 +1,38 @@
 #include "harness/contenders.hpp"
 
+#include <algorithm>
+#include <chrono>
 #include <memory>
 #include <pairup/error.hpp>
 
 #include "engines/engines.hpp"
-#include "engines/mailbox/rows.hpp"
+#include "engines/mailbox/kernels/kernels.hpp"
 #include "harness/baselines.hpp"
 
 namespace pairup::bench {
 namespace {
 
-TimedCall engine_call(Engine engine, const GraphView& graph, int threads) {
+TimedCall engine_call(Engine engine, const GraphView& graph, int threads, std::uint64_t seed = 0) {
   return [=, matching = Matching()]() mutable {
     matching = {};  // or two results would count towards the peak
-    matching = match(graph, {.threads = threads, .engine = engine});
+    matching = match(graph, {.threads = threads, .engine = engine, .seed = seed});
     return Answer{matching.mates(), matching.stats()};
   };
 }
 
-/// What match() does, but with the kernels chosen.
-TimedCall mailbox_call(const GraphView& graph, int threads, const std::string& instruction_set) {
+/// What match() does, but with the kernels chosen, or a profile kept.
+Matching match_mailbox(const GraphView& graph, int threads, std::uint64_t seed, const std::string& instruction_set,
+                       runtime::Team::Profile* profile = nullptr) {
+  runtime::Team team(runtime::threads_for(graph.arc_count(), threads));
+  team.narrow(runtime::most_lanes_for(graph.arc_count()));
+  team.profile = profile;
+  return engines::match_mailbox(graph, Order::heaviest, seed, team, {.instruction_set = instruction_set});
+}
+
+TimedCall mailbox_call(const GraphView& graph, int threads, std::uint64_t seed, const std::string& instruction_set) {
   return [=, matching = Matching()]() mutable {
     matching = {};
-    runtime::Team team(runtime::threads_for(graph.arc_count(), threads));
-    matching = engines::match_mailbox(graph, Order::heaviest, team, {.instruction_set = instruction_set});
+    matching = match_mailbox(graph, threads, seed, instruction_set);
     return Answer{matching.mates(), matching.stats()};
   };
 }
@@ -41,10 +50,31 @@ TimedCall floor_call(const GraphView& graph, int threads) {
   };
 }
 
+bool is_mailbox(const std::string& contender) { return contender == "mailbox" || contender == "seeded"; }
+
 }  // namespace
 
+std::uint64_t seed_of(const std::string& contender) { return contender == "seeded" ? 1 : 0; }
+
+std::optional<double> serial_share(const std::string& contender, const GraphView& graph, int threads,
+                                   const std::string& instruction_set) {
+  if (!is_mailbox(contender)) return std::nullopt;
+  using Clock = std::chrono::steady_clock;
+  auto alone = std::chrono::duration<double>::max(), serial = alone;
+  for (int repeat = 0; repeat < 3; ++repeat) {
+    for (const int count : {1, threads}) {
+      runtime::Team::Profile profile;
+      const Clock::time_point start = Clock::now();
+      const Matching kept = match_mailbox(graph, count, seed_of(contender), instruction_set, &profile);
+      auto& least = count == 1 ? alone : serial;
+      least = std::min<std::chrono::duration<double>>(least, Clock::now() - start - profile.forked + profile.in_turn);
+    }
+  }
+  return std::min(1.0, serial / alone);
+}
+
 const std::vector<std::string>& contender_names() {
-  static const std::vector<std::string> names{"floor", "suitor", "mailbox", "protocol", "sequential"};
+  static const std::vector<std::string> names{"floor", "suitor", "mailbox", "seeded", "protocol", "sequential"};
   return names;
 }
 
@@ -56,10 +86,10 @@ std::vector<std::string> instruction_sets() {
 TimedCall prepare(const std::string& contender, const GraphView& graph, int threads,
                   const std::string& instruction_set) {
   const bool usual_kernels = instruction_set.empty() || instruction_set == instruction_sets().front();
-  if (contender == "mailbox" && !usual_kernels) return mailbox_call(graph, threads, instruction_set);
+  if (is_mailbox(contender) && !usual_kernels) return mailbox_call(graph, threads, seed_of(contender), instruction_set);
   if (contender == "floor") return floor_call(graph, threads);
   if (contender == "suitor") return suitor_call(graph, threads);
-  if (contender == "mailbox") return engine_call(Engine::mailbox, graph, threads);
+  if (is_mailbox(contender)) return engine_call(Engine::mailbox, graph, threads, seed_of(contender));
   if (contender == "protocol") return engine_call(Engine::protocol, graph, threads);
   if (contender == "sequential") return engine_call(Engine::sequential, graph, threads);
   throw Error("there is no engine '" + contender + "'");

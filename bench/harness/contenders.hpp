@@ -17,8 +17,14 @@ struct Answer {
 
 using TimedCall = std::function<Answer()>;
 
-/// floor, suitor, mailbox, protocol and sequential.
+/// floor, suitor, mailbox, seeded (the same with a seed), protocol and sequential.
 [[nodiscard]] const std::vector<std::string>& contender_names();
+
+[[nodiscard]] std::uint64_t seed_of(const std::string& contender);
+
+/// For the mailbox engine: the time in which only one of several threads can work, over the time on one thread.
+[[nodiscard]] std::optional<double> serial_share(const std::string& contender, const GraphView& graph, int threads,
+                                                 const std::string& instruction_set);
 
 /// The mailbox engine's kernels that this CPU runs, the fastest first.
 [[nodiscard]] std::vector<std::string> instruction_sets();

@@ -30,11 +30,12 @@ Measurement measure(const std::string& contender, Workload& workload, Threads th
         answer = call();
         elapsed += Clock::now() - start;
         if (repeat == 0 && calls == 1) result.peak_bytes = memory.bytes();  // before the check adds its own
-        if (answer.mates) workload.check(*answer.mates);
+        if (answer.mates) workload.check(*answer.mates, seed_of(contender));
       }
       result.seconds.push_back(elapsed.count() / static_cast<double>(calls));
       if (result.seconds.back() == result.best_seconds()) result.stats = answer.stats;
     }
+    if (result.stats.threads > 1) result.serial_share = serial_share(contender, graph, threads_option, instruction_set);
   });
   return result;
 }

@@ -53,23 +53,23 @@ struct Offers {
   }
 };
 
-template <class Csr, class Offers>
-void propose_from(const Csr csr, const Offers offers, std::size_t begin, std::size_t end) {
+/// Rows must rise, so that the first of equal weights is the one to take.
+template <class Csr, class Offset, class Offers>
+[[gnu::noinline]] void propose_from(const Csr csr, const Offset* offsets, const Offers offers, std::size_t begin,
+                                    std::size_t end) {
   for (std::size_t first = begin; first < end; ++first) {
     for (auto suitor = static_cast<Node>(first); suitor != unmatched;) {
       typename Csr::Weight best_weight = 0;
-      Node best = 0;
-      const graph::Arc row_end = csr.offsets[std::size_t{suitor} + 1];
-      for (graph::Arc arc = csr.offsets[suitor]; arc < row_end; ++arc) {
-        const auto weight = csr.weights[arc];
-        if (weight < best_weight) continue;
-        const auto neighbour = static_cast<Node>(csr.targets[arc]);
-        if ((weight > best_weight || neighbour < best) && offers.would_accept(neighbour, suitor, weight)) {
-          best_weight = weight;
-          best = neighbour;
+      Node best = unmatched;
+      for (graph::Arc arc = offsets[suitor], row_end = offsets[std::size_t{suitor} + 1]; arc < row_end; ++arc) {
+        if (csr.weights[arc] > best_weight &&
+            offers.would_accept(static_cast<Node>(csr.targets[arc]), suitor, csr.weights[arc])) {
+          best_weight = csr.weights[arc];
+          best = static_cast<Node>(csr.targets[arc]);
         }
       }
-      suitor = best_weight > 0 ? offers.propose(best, suitor, best_weight) : unmatched;
+      if (best == unmatched) break;
+      suitor = offers.propose(best, suitor, best_weight);
     }
   }
 }
@@ -88,8 +88,10 @@ class Suitor {
       if (team.size() > 1) std::fill_n(&locks_[begin], end - begin, 0);
     });
     team.for_blocks(csr_.nodes, block, [&](std::size_t begin, std::size_t end, int /*lane*/) {
-      team.size() == 1 ? propose_from(csr_, offers<false>(), begin, end)
-                       : propose_from(csr_, offers<true>(), begin, end);
+      csr_.offsets.visit([&](const auto* offsets) {
+        team.size() == 1 ? propose_from(csr_, offsets, offers<false>(), begin, end)
+                         : propose_from(csr_, offsets, offers<true>(), begin, end);
+      });
     });
     return suitors_.span();
   }

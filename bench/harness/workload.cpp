@@ -1,6 +1,7 @@
 #include "harness/workload.hpp"
 
 #include <algorithm>
+#include <pairup/check.hpp>
 #include <pairup/match.hpp>
 #include <string_view>
 
@@ -27,12 +28,12 @@ void write_file(const std::filesystem::path& path, std::string_view bytes) {
 
 }  // namespace
 
-void Workload::check(std::span<const Node> mates) {
-  if (greedy_mates_ && std::ranges::equal(mates, *greedy_mates_)) return;
-  const Report report = verify(graph_, mates);
+void Workload::check(std::span<const Node> mates, std::uint64_t seed) {
+  if (greedy_mates_.contains(seed) && std::ranges::equal(mates, greedy_mates_[seed])) return;
+  const Report report = pairup::check(graph_, mates, {.seed = seed});
   if (!report.greedy) throw WrongAnswer("wrong answer: " + report.fault);
-  if (greedy_mates_) throw WrongAnswer("wrong answer: two different matchings both pass as the greedy one");
-  greedy_mates_.emplace(mates.begin(), mates.end());
+  if (!greedy_mates_.try_emplace(seed, mates.begin(), mates.end()).second)
+    throw WrongAnswer("wrong answer: two different matchings both pass as the greedy one");
 }
 
 void Workload::export_to(const std::filesystem::path& folder, const std::string& name) {

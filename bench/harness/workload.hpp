@@ -2,7 +2,7 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
+#include <map>
 #include <pairup/graph.hpp>
 #include <span>
 #include <stdexcept>
@@ -22,15 +22,15 @@ class Workload {
 
   [[nodiscard]] const Graph& graph() const { return graph_; }
 
-  /// Throws WrongAnswer unless these are the greedy mates. The first go to verify(), and the rest must equal them.
-  void check(std::span<const Node> mates);
+  /// Throws WrongAnswer unless these are the greedy mates. The first go to the checker, and the rest must equal them.
+  void check(std::span<const Node> mates, std::uint64_t seed = 0);
 
   /// Writes what peers.py reads into a new or existing folder: `name`, each edge once, and the checked mates.
   void export_to(const std::filesystem::path& folder, const std::string& name);
 
  private:
   Graph graph_;
-  std::optional<std::vector<Node>> greedy_mates_;
+  std::map<std::uint64_t, std::vector<Node>> greedy_mates_;  // by seed
 };
 
 }  // namespace pairup::bench

@@ -3,6 +3,7 @@
 
 #include <pairup/export.h>
 
+#include <cstdint>
 #include <filesystem>
 #include <limits>
 #include <memory>
@@ -51,6 +52,7 @@ struct CheckOptions {
   /// As in Options.
   int threads = 0;
   Order order = Order::heaviest;
+  std::uint64_t seed = 0;
   /// As in ExactOptions: every edge may be paired, and the number of pairs comes first.
   bool most_pairs = false;
   std::optional<Certificate> certificate{};

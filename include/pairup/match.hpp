@@ -38,6 +38,8 @@ struct Options {
   std::stop_token stop{};
   /// Called as each message is sent, from any thread but one call at a time. Needs Engine::protocol.
   std::function<void(const Message&)> trace{};
+  /// Among equal weights, 0 takes the edge of the lower ids first. Any other number picks another fixed order.
+  std::uint64_t seed = 0;
 };
 
 struct Stats {

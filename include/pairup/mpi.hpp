@@ -54,6 +54,8 @@ struct Options {
   Order order = Order::heaviest;
   /// A stop on any rank throws Cancelled on all.
   std::stop_token stop{};
+  /// As in pairup::Options, and the same on every rank.
+  std::uint64_t seed = 0;
 };
 
 /// Summed over the ranks, but for `threads` and `rounds`.

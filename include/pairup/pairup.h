@@ -56,9 +56,10 @@ typedef struct pairup_options {
   int threads; /* 0 for every core. */
   int engine;
   int order;
+  uint64_t seed; /* Among equal weights, 0 takes the lower ids first; any other number picks another fixed order. */
 } pairup_options;
 #define PAIRUP_OPTIONS_INIT \
-  { sizeof(pairup_options), 0, PAIRUP_MAILBOX, PAIRUP_HEAVIEST }
+  { sizeof(pairup_options), 0, PAIRUP_MAILBOX, PAIRUP_HEAVIEST, 0 }
 
 typedef struct pairup_improve_options {
   uint32_t size;
@@ -78,9 +79,10 @@ typedef struct pairup_exact_options {
   int most_pairs; /* If not 0: the most pairs, and among those the greatest total. */
   /* A file for the proof, or NULL. pairup_match_exact writes it, and pairup_check reads it. */
   const char* certificate;
+  uint64_t seed; /* For pairup_check alone: that of the greedy pairs. */
 } pairup_exact_options;
 #define PAIRUP_EXACT_OPTIONS_INIT \
-  { sizeof(pairup_exact_options), 0, PAIRUP_HEAVIEST, 0, NULL }
+  { sizeof(pairup_exact_options), 0, PAIRUP_HEAVIEST, 0, NULL, 0 }
 
 /* See pairup::Verdict. Start from PAIRUP_VERDICT_INIT. */
 typedef struct pairup_verdict {

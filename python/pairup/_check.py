@@ -8,7 +8,7 @@ import numpy as np
 from . import _core
 from ._arrays import as_column, contiguous
 from ._files import Path, encoded
-from ._reading import read
+from ._reading import checked_seed, read
 from ._result import Result
 
 
@@ -40,7 +40,13 @@ class Verdict:
 
 
 def check(
-    graph: object, mates: Any, *, certificate: Path | None = None, most_pairs: bool = False, **reading: Any
+    graph: object,
+    mates: Any,
+    *,
+    certificate: Path | None = None,
+    most_pairs: bool = False,
+    seed: int = 0,
+    **reading: Any,
 ) -> Verdict:
     """Checks a matching of `graph`, and its proof in exact arithmetic.
 
@@ -49,6 +55,7 @@ def check(
         mates: A `Result`, whose proof is checked too; or for each node its mate's place in node order, or -1.
         certificate: A file from `match` or from the command.
         most_pairs: As for `match`.
+        seed: As for `match`.
         **reading: The keywords of `match` that bear on reading the graph and on the order, and `threads`.
     """
     proof = mates._proof if isinstance(mates, Result) else None
@@ -59,4 +66,6 @@ def check(
     if len(ids) and (ids.dtype.kind not in "iu" or ids.min() < -1 or ids.max() >= 2**32 - 1):
         raise ValueError("each mate must be a node's place in node order, or -1")
     source, options = read(graph, **reading)
-    return Verdict(*_core.check(source.graph, contiguous(ids.astype(np.int32), np.int32), options, most_pairs, proof))
+    method = _core.Method()
+    method.most_pairs, method.seed = bool(most_pairs), checked_seed(seed)
+    return Verdict(*_core.check(source.graph, contiguous(ids.astype(np.int32), np.int32), method, options, proof))

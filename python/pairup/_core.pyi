@@ -43,6 +43,7 @@ class Method:
     gap: float | None
     exact: bool
     most_pairs: bool
+    seed: int
 
 class Certificate: ...
 
@@ -77,7 +78,7 @@ def match(
     graph: Graph, method: Method, options: ReadOptions, /
 ) -> tuple[Array, Array, float, float | None, Array | None, Certificate | None]: ...
 def check(
-    graph: Graph, mates: Array, options: ReadOptions, most_pairs: bool, proof: Certificate | None, /
+    graph: Graph, mates: Array, method: Method, options: ReadOptions, proof: Certificate | None, /
 ) -> tuple[bool, bool, bool, float, str, bool, bool, float, str]: ...
 def read_certificate(path: bytes, /) -> Certificate: ...
 def write_certificate(proof: Certificate, path: bytes, /) -> None: ...

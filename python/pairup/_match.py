@@ -6,7 +6,7 @@ from typing import Literal
 
 from . import _core
 from ._files import Path, encoded
-from ._reading import choose, read
+from ._reading import checked_seed, choose, read
 from ._result import Result, signed
 
 
@@ -25,6 +25,7 @@ def match(
     most_pairs: bool = False,
     certificate: Path | None = None,
     gap: float | None = None,
+    seed: int = 0,
     engine: Literal["mailbox", "protocol", "sequential"] = "mailbox",
     abs: bool = False,
     lightest: bool = False,
@@ -54,6 +55,7 @@ def match(
         most_pairs: Find the most pairs, and among those the greatest total. Implies `exact`.
         certificate: A file to write the proof of `improve` or `exact` to, for `check` or `pairup verify`.
         gap: With `improve`, stop once weight >= (1 - gap) * upper_bound. By default 0.005.
+        seed: Any number but 0 picks another fixed order among equal weights.
         engine: All give the same pairs.
         abs: Pair by absolute value.
         lightest: The lightest edge goes first, zero and negative ones too. The half guarantee does not apply.
@@ -80,10 +82,10 @@ def match(
     method.engine = choose(_core.Engine, engine, "engine")
     method.gap = None if not improve else 0.005 if gap is None else float(gap)
     method.exact, method.most_pairs = bool(exact or most_pairs), bool(most_pairs)
-    if method.exact and (improve or engine != "mailbox"):
-        raise ValueError(
-            f"{'most_pairs' if most_pairs else 'exact'} does not go with {'improve' if improve else 'engine'}"
-        )
+    method.seed = checked_seed(seed)
+    for name, given in {"improve": improve, "engine": engine != "mailbox", "seed": seed}.items():
+        if method.exact and given:
+            raise ValueError(f"{'most_pairs' if most_pairs else 'exact'} does not go with {name}")
     if certificate is not None and not (improve or method.exact):
         raise ValueError("certificate needs improve=True or exact=True")
     source, options = read(

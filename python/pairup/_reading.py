@@ -48,6 +48,12 @@ def read(
     return _read(graph, Request(options, sides, weight, _column_list(columns, weight))), options
 
 
+def checked_seed(seed: int) -> int:
+    if not isinstance(seed, int | np.integer) or not 0 <= int(seed) < 2**64:
+        raise ValueError(f"seed is {seed!r}; give a whole number from 0 to 2**64 - 1")
+    return int(seed)
+
+
 def choose(choices: type[_Choice], name: str, option: str) -> _Choice:
     if name not in choices.__members__:
         raise ValueError(f"{option} is {name!r}; give one of {', '.join(map(repr, choices.__members__))}")

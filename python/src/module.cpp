@@ -121,6 +121,7 @@ struct Method {
   Engine engine = Engine::mailbox;
   std::optional<double> gap;  ///< Set for improve().
   bool exact = false, most_pairs = false;
+  std::uint64_t seed = 0;
 };
 
 nb::tuple match_source(const Source& source, const Method& method, const ReadOptions& options) {
@@ -140,7 +141,8 @@ nb::tuple match_source(const Source& source, const Method& method, const ReadOpt
       answer.matching = best.matching;
       proof = best.certificate;
     } else {
-      answer.matching = match(graph, {.threads = threads, .engine = method.engine, .order = order, .stop = stop});
+      answer.matching = match(
+          graph, {.threads = threads, .engine = method.engine, .order = order, .stop = stop, .seed = method.seed});
     }
     if (gap) {
       answer = improve(graph, answer.matching, {.threads = threads, .gap = *gap, .order = order, .stop = stop});
@@ -159,7 +161,7 @@ nb::tuple match_source(const Source& source, const Method& method, const ReadOpt
                         gap ? to_numpy(std::move(answer.prices), prices, {graph.node_count()}) : nb::none(), proof);
 }
 
-nb::tuple check_source(const Source& source, const Input& mates, const ReadOptions& options, bool most_pairs,
+nb::tuple check_source(const Source& source, const Input& mates, const Method& method, const ReadOptions& options,
                        const std::optional<Certificate>& proof) {
   const std::span ids(static_cast<const Node*>(erase_one_of<std::int32_t>(mates).data), mates.size());
   Verdict found;
@@ -167,7 +169,8 @@ nb::tuple check_source(const Source& source, const Input& mates, const ReadOptio
     found = check(source.file.graph, ids,
                   {.threads = options.threads,
                    .order = options.order,
-                   .most_pairs = most_pairs,
+                   .seed = method.seed,
+                   .most_pairs = method.most_pairs,
                    .certificate = proof,
                    .stop = stop});
   });
@@ -210,7 +213,8 @@ void define_options(nb::module_& module) {
       .def_rw("engine", &Method::engine)
       .def_rw("gap", &Method::gap, nb::arg().none())
       .def_rw("exact", &Method::exact)
-      .def_rw("most_pairs", &Method::most_pairs);
+      .def_rw("most_pairs", &Method::most_pairs)
+      .def_rw("seed", &Method::seed);
   nb::class_<ReadOptions>(module, "ReadOptions")
       .def(nb::init<>())
       .def_rw("threads", &ReadOptions::threads)

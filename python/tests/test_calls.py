@@ -134,3 +134,15 @@ def test_the_command(tmp_path):
 def test_the_example_links_each_record_once():
     files = [EXAMPLES / "records" / name for name in ("link_records.py", "suppliers.csv", "invoices.csv")]
     assert python(*files).stdout.splitlines() == ["1 = 4", "2 = 2", "3 = 5", "4 = 1", "5 = 3"]
+
+
+def test_a_seed_orders_ties_and_check_follows_it():
+    ring = (list(range(300)), [(node + 1) % 300 for node in range(300)])
+    seeded = pairup.match(ring, seed=2**64 - 1)
+    assert seeded.pairs.tolist() != pairup.match(ring).pairs.tolist()
+    assert pairup.check(ring, seeded, seed=2**64 - 1).greedy
+    assert not pairup.check(ring, seeded).greedy
+    with pytest.raises(ValueError, match="seed is -1"):
+        pairup.match(ring, seed=-1)
+    with pytest.raises(ValueError, match="exact does not go with seed"):
+        pairup.match(ring, seed=1, exact=True)

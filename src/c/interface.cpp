@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstring>
 #include <limits>
 #include <new>
 #include <pairup/error.hpp>
@@ -85,19 +87,21 @@ GraphView view_of(const pairup_graph* given) {
 
 constexpr const char* unknown_field = "the options set a field that this version of pairup does not have";
 
-// A struct from a later header is longer. That is fine as long as it asks for nothing that we do not know.
+// A struct from an earlier header is shorter, down to `first_size`. One from a later header is longer, which is fine as
+// long as it asks for nothing that we do not know.
 template <class Struct>
-Struct read_options(const Struct* given, const Struct& defaults) {
+Struct read_options(const Struct* given, Struct defaults, std::size_t first_size = sizeof(Struct)) {
   if (given == nullptr) return defaults;
   constexpr std::size_t longest = 1024;
-  if (given->size < sizeof(Struct) || given->size > longest) {
-    throw Error(fmt::format("the options' size is {}; start from their _INIT macro", given->size));
-  }
-  const std::string_view bytes(static_cast<const char*>(static_cast<const void*>(given)), given->size);
-  if (bytes.find_first_not_of('\0', sizeof(Struct)) != std::string_view::npos) {
+  const auto* const first = static_cast<const char*>(static_cast<const void*>(given));
+  std::uint32_t size = 0;
+  std::memcpy(&size, first, sizeof size);  // an earlier struct may be less strictly aligned
+  if (size < first_size || size > longest)
+    throw Error(fmt::format("the options' size is {}; start from their _INIT macro", size));
+  if (std::string_view(first, size).find_first_not_of('\0', sizeof(Struct)) != std::string_view::npos)
     throw Error(unknown_field);
-  }
-  return *given;
+  std::memcpy(&defaults, first, std::min<std::size_t>(size, sizeof(Struct)));
+  return defaults;
 }
 
 Order order_of(int order) {
@@ -150,10 +154,12 @@ pairup_status pairup_match(const pairup_graph* graph, const pairup_options* opti
   using namespace pairup;
   return guarded([&] {
     const GraphView view = view_of(graph);
-    const auto chosen = read_options<pairup_options>(options, PAIRUP_OPTIONS_INIT);
+    const auto chosen = read_options<pairup_options>(options, PAIRUP_OPTIONS_INIT, offsetof(pairup_options, seed));
     if (view.node_count() > 0) require_pointer(mates, "mates");
-    const Matching matching =
-        match(view, {.threads = chosen.threads, .engine = engine_of(chosen.engine), .order = order_of(chosen.order)});
+    const Matching matching = match(view, {.threads = chosen.threads,
+                                           .engine = engine_of(chosen.engine),
+                                           .order = order_of(chosen.order),
+                                           .seed = chosen.seed});
     write_answer(view, matching, std::numeric_limits<double>::infinity(), mates, result);
   });
 }
@@ -181,6 +187,7 @@ pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_o
     const GraphView view = view_of(graph);
     const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
     if (view.node_count() > 0) require_pointer(mates, "mates");
+    if (chosen.seed != 0) throw Error("a seed orders the greedy pairs, so it cannot go with pairup_match_exact");
     const graph::Goal goal(order_of(chosen.order), chosen.most_pairs != 0);
     const Optimum best =
         match_exact(view, {.threads = chosen.threads, .order = goal.order, .most_pairs = goal.most_pairs});
@@ -200,8 +207,10 @@ pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options
     if (view.node_count() > 0) require_pointer(mates, "mates");
     require_pointer(verdict, "verdict");
     if (verdict->size < sizeof *verdict) throw Error("the verdict's size is too small; start from PAIRUP_VERDICT_INIT");
-    CheckOptions asked{
-        .threads = chosen.threads, .order = order_of(chosen.order), .most_pairs = chosen.most_pairs != 0};
+    CheckOptions asked{.threads = chosen.threads,
+                       .order = order_of(chosen.order),
+                       .seed = chosen.seed,
+                       .most_pairs = chosen.most_pairs != 0};
     if (chosen.certificate != nullptr) asked.certificate = read_certificate(chosen.certificate);
     found = check(view, read_mates(view, mates).span(), asked);
     *verdict = {verdict->size,   found.valid,   found.maximal, found.greedy,

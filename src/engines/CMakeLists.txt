@@ -1,18 +1,23 @@
 target_sources(pairup_internal PRIVATE
+  mailbox/handler/handler.cpp
+  mailbox/handler/shortlists.cpp
   mailbox/harvest.cpp
+  mailbox/kernels/kernels.cpp
+  mailbox/kernels/marks.cpp
+  mailbox/kernels/portable.cpp
+  mailbox/kernels/scale.cpp
+  mailbox/kernels/vector.cpp
   mailbox/mailbox.cpp
-  mailbox/marks.cpp
   mailbox/partition.cpp
-  mailbox/plan.cpp
-  mailbox/rows.cpp
-  mailbox/rows_portable.cpp
-  mailbox/rows_vector.cpp
-  mailbox/run.cpp
-  mailbox/scale.cpp
-  mailbox/shortlists.cpp
-  mailbox/top_class.cpp
+  mailbox/plans/crew.cpp
+  mailbox/plans/in_order.cpp
+  mailbox/plans/outlook.cpp
+  mailbox/plans/regions.cpp
+  mailbox/plans/ties_first.cpp
+  mailbox/plans/waves.cpp
   match.cpp
   protocol/neighbourhoods.cpp
   protocol/protocol.cpp
+  protocol/wiring.cpp
   sequential.cpp
 )

@@ -8,8 +8,9 @@
 
 namespace pairup::engines {
 
-Matching match_mailbox(const GraphView& graph, Order order, runtime::Team& team, const mailbox::Tuning& tuning = {});
+Matching match_mailbox(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team,
+                       const mailbox::Tuning& tuning = {});
 
-Matching match_sequential(const GraphView& graph, Order order, runtime::Team& team);
+Matching match_sequential(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team);
 
 }  // namespace pairup::engines

@@ -7,6 +7,7 @@
 #include "graph/edge_order.hpp"
 #include "graph/exact_sum.hpp"
 #include "graph/faults.hpp"
+#include "graph/precedence.hpp"
 
 namespace pairup::engines {
 namespace {
@@ -16,7 +17,7 @@ struct Edge : graph::RankedEdge {
 };
 
 template <class Csr>
-std::vector<Edge> pairable_edges(const GraphView& graph, const Csr& csr, Order order) {
+std::vector<Edge> pairable_edges(const GraphView& graph, const Csr& csr, Order order, graph::Precedence precedence) {
   std::vector<Edge> edges;
   edges.reserve(csr.arcs / 2);
   std::size_t mirror_images = 0;
@@ -27,7 +28,9 @@ std::vector<Edge> pairable_edges(const GraphView& graph, const Csr& csr, Order o
       if (!graph::may_pair(weight, order)) continue;
       mirror_images += node > neighbour;
       if (node < neighbour) {
-        edges.push_back({{graph::rank_of(weight, order), node, neighbour}, graph::value_of(weight, order)});
+        edges.push_back({graph::RankedEdge::between(precedence.place_of(node), precedence.place_of(neighbour),
+                                                    graph::rank_of(weight, order)),
+                         graph::value_of(weight, order)});
       }
     }
   }
@@ -37,9 +40,12 @@ std::vector<Edge> pairable_edges(const GraphView& graph, const Csr& csr, Order o
 
 }  // namespace
 
-Matching match_sequential(const GraphView& graph, Order order, runtime::Team& team) {
+Matching match_sequential(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team) {
   graph::check_bounds(graph, team);
-  std::vector<Edge> edges = graph::visit(graph, [&](const auto& csr) { return pairable_edges(graph, csr, order); });
+  const graph::PrecedenceTable table(seed, graph.node_count(), team);
+  const graph::Precedence precedence = table;
+  std::vector<Edge> edges =
+      graph::visit(graph, [&](const auto& csr) { return pairable_edges(graph, csr, order, precedence); });
   team.checkpoint();
   std::ranges::sort(edges, [](const Edge& a, const Edge& b) { return goes_before(a, b); });
   team.checkpoint();
@@ -49,9 +55,10 @@ Matching match_sequential(const GraphView& graph, Order order, runtime::Team& te
   graph::ExactSum weight;
   std::size_t pairs = 0;
   for (const Edge& edge : edges) {
-    if (mates[edge.low] != unmatched || mates[edge.high] != unmatched) continue;
-    mates[edge.low] = edge.high;
-    mates[edge.high] = edge.low;
+    const Node one = precedence.node_at(edge.low), other = precedence.node_at(edge.high);
+    if (mates[one] != unmatched || mates[other] != unmatched) continue;
+    mates[one] = other;
+    mates[other] = one;
     weight.add(edge.value);
     ++pairs;
   }

@@ -3,6 +3,7 @@ target_sources(pairup_internal PRIVATE
   exact_sum.cpp
   faults.cpp
   from_edges.cpp
+  precedence.cpp
   symmetry.cpp
   validate.cpp
   view.cpp

@@ -24,6 +24,12 @@ class Offsets {
     return wide_ ? static_cast<const std::uint64_t*>(data_)[node] : static_cast<const std::uint32_t*>(data_)[node];
   }
 
+  /// Calls use(array), for a loop so short that the branch would show.
+  template <class Use>
+  auto visit(Use use) const {
+    return wide_ ? use(static_cast<const std::uint64_t*>(data_)) : use(static_cast<const std::uint32_t*>(data_));
+  }
+
   [[nodiscard]] const void* address(std::size_t node) const {
     return static_cast<const char*>(data_) + (node << (wide_ ? 3 : 2));
   }
@@ -51,6 +57,16 @@ struct Csr {
   const Target* targets;
   WeightArray weights;
 };
+
+/// Calls visitor(offsets, targets) with plain arrays, for a loop that reads no weights.
+template <class Visitor>
+auto visit_rows(const GraphView& graph, Visitor visitor) {
+  return Offsets(detail::Access::offsets(graph)).visit([&](const auto* offsets) {
+    const detail::Array& targets = detail::Access::targets(graph);
+    return is_wide(targets.element) ? visitor(offsets, static_cast<const std::uint64_t*>(targets.data))
+                                    : visitor(offsets, static_cast<const std::uint32_t*>(targets.data));
+  });
+}
 
 /// Calls visitor(csr) with the one of ten Csr types that fits. Keep visitors small: each is compiled ten times.
 template <class Visitor>

@@ -44,6 +44,7 @@ double value_of(Weight weight, Order order) {
   return order == Order::magnitude ? std::fabs(static_cast<double>(weight)) : static_cast<double>(weight);
 }
 
+/// Its ends go by their places in the Precedence.
 struct RankedEdge {
   Rank rank;
   Node low, high;

@@ -15,9 +15,25 @@ namespace pairup::graph {
 /// Holds up to 2^42 finite terms. Trivially copyable.
 class ExactSum {
  public:
-  void add(double term) { add(std::span(&term, 1)); }
+  void add(double term) { add_each(std::span(&term, 1)); }
+  void add(std::span<const double> terms);
 
-  void add(std::span<const double> terms) {
+  /// Counts as that many terms.
+  void add(double term, std::uint32_t times) {
+    ExactSum once;
+    once.add(term);
+    for (std::size_t limb = 0; limb < limbs_.size(); ++limb) limbs_[limb] += once.limbs_[limb] * times;
+  }
+
+  void add(const ExactSum& other) {
+    for (std::size_t limb = 0; limb < limbs_.size(); ++limb) limbs_[limb] += other.limbs_[limb];
+  }
+
+  /// The nearest double, or an infinity beyond their range.
+  [[nodiscard]] double rounded() const;
+
+ private:
+  void add_each(std::span<const double> terms) {
     // Terms tend to fall in the same limb, which meanwhile stays in registers.
     unsigned limb = 0;
     Wide units = 0;
@@ -36,14 +52,6 @@ class ExactSum {
     limbs_[limb] += units;
   }
 
-  void add(const ExactSum& other) {
-    for (std::size_t limb = 0; limb < limbs_.size(); ++limb) limbs_[limb] += other.limbs_[limb];
-  }
-
-  /// The nearest double, or an infinity beyond their range.
-  [[nodiscard]] double rounded() const;
-
- private:
   static constexpr unsigned fraction_bits = 52;
   static constexpr std::uint64_t hidden_bit = std::uint64_t{1} << fraction_bits;
   static constexpr unsigned limb_bits = 32;

@@ -27,7 +27,7 @@ Matching rematch(pricing::Rows& rows, std::span<const float> prices, const engin
                    ? positive_key(weight - (prices[node] + prices[neighbour]), pricing::scrambled(node, neighbour))
                    : 0;
       },
-      [&](const GraphView& keyed) { return engines::match_mailbox(keyed, Order::heaviest, rows.team(), tuning); });
+      [&](const GraphView& keyed) { return engines::match_mailbox(keyed, Order::heaviest, 0, rows.team(), tuning); });
 }
 
 }  // namespace pairup::improver

@@ -14,7 +14,7 @@ namespace {
 using detail::Element;
 
 struct Shape {
-  std::uint64_t rows, arcs;
+  std::uint64_t rows, arcs, seed;
   Element weights;
   Order order;
 };
@@ -50,6 +50,7 @@ Element check_agreement(const std::vector<Shape>& shapes) {
   for (std::size_t rank = 0; rank < shapes.size(); ++rank) {
     const Shape& shape = shapes[rank];
     if (shape.order != shapes[0].order) throw Error(fmt::format("ranks 0 and {} ask for different orders", rank));
+    if (shape.seed != shapes[0].seed) throw Error(fmt::format("ranks 0 and {} ask for different seeds", rank));
     if (shape.arcs > 0 && shape.weights != model->weights) {
       throw Error(fmt::format("rank {} has {} weights, but rank {} has {} weights", model - shapes.begin(),
                               name_of(model->weights), rank, name_of(shape.weights)));
@@ -65,7 +66,7 @@ std::string id_text(Node id, Element element) {
 
 }  // namespace
 
-Block::Block(const Ranks& ranks, const Rows& rows, Order order) : rows_(no_rows()) {
+Block::Block(const Ranks& ranks, const Rows& rows, Order order, std::uint64_t seed) : rows_(no_rows()) {
   ranks.together([&] {
     try {
       rows_ = checked_view(rows);
@@ -75,7 +76,7 @@ Block::Block(const Ranks& ranks, const Rows& rows, Order order) : rows_(no_rows(
     firsts_.reserve(static_cast<std::size_t>(ranks.size()) + 1);
   });
   const std::vector shapes =
-      ranks.gather(Shape{rows_.node_count(), rows_.arc_count(), Access::weights(rows).element, order});
+      ranks.gather(Shape{rows_.node_count(), rows_.arc_count(), seed, Access::weights(rows).element, order});
   weight_type_ = check_agreement(shapes);
   firsts_.push_back(0);
   for (const Shape& shape : shapes) firsts_.push_back(firsts_.back() + shape.rows);

@@ -12,9 +12,9 @@ namespace pairup::mpi {
 
 class Block {
  public:
-  /// Collective. Throws Error unless the arrays' sizes and offsets are sound and the ranks agree on the type of weight
-  /// and the order. The targets and weights are not looked at.
-  Block(const Ranks& ranks, const Rows& rows, Order order);
+  /// Collective. Throws Error unless the arrays' sizes and offsets are sound and the ranks agree on the type of weight,
+  /// the order and the seed. The targets and weights are not looked at.
+  Block(const Ranks& ranks, const Rows& rows, Order order, std::uint64_t seed = 0);
 
   /// Its targets are ids in the whole graph.
   [[nodiscard]] const GraphView& rows() const { return rows_; }

@@ -45,10 +45,15 @@ Totals sum_over(const Ranks& ranks, const Totals& own) {
   return sum;
 }
 
-Matching run(const Ranks& ranks, const Block& block, Order order, runtime::Team& team) {
+Matching run(const Ranks& ranks, const Block& block, const Options& options, runtime::Team& team) {
   std::optional<LocalGraph> graph;
+  std::optional<graph::PrecedenceTable> precedence;
   int widest = 0;
-  ranks.together([&] { widest = mailbox::widest_weight(graph.emplace(block, team).view(), team); });
+  ranks.together([&] {
+    widest = mailbox::widest_weight(graph.emplace(block, team).view(), team);
+    precedence.emplace(
+        options.seed, graph->view().node_count(), [&](LocalNode node) { return graph->global_id(node); }, team);
+  });
   check(MPI_Allreduce(MPI_IN_PLACE, &widest, 1, MPI_INT, MPI_MAX, ranks.communicator()));
 
   const GraphView view = graph->view();
@@ -56,8 +61,8 @@ Matching run(const Ranks& ranks, const Block& block, Order order, runtime::Team&
   Courier courier(ranks, block, *graph, exchange);
   std::optional<mailbox::Partition> partition;
   bool any_sent = exchange.round([&] {
-    partition.emplace(view, graph->target_base(), mailbox::Range{graph->first_own(), graph->end_own()}, order, widest,
-                      team);
+    partition.emplace(view, graph->target_base(), mailbox::Range{graph->first_own(), graph->end_own()}, options.order,
+                      widest, *precedence, team);
     courier.send(partition->start());
   });
   while (any_sent) {
@@ -85,11 +90,11 @@ Matching run(const Ranks& ranks, const Block& block, Order order, runtime::Team&
 
 Matching match(MPI_Comm communicator, const Rows& rows, const Options& options) {
   const Ranks ranks(communicator);
-  const Block block(ranks, rows, options.order);
+  const Block block(ranks, rows, options.order, options.seed);
   std::optional<runtime::Team> team;
   ranks.together([&] { team.emplace(threads_for(block, options.threads), options.stop); });
   try {
-    return run(ranks, block, options.order, *team);
+    return run(ranks, block, options, *team);
   } catch (const Error&) {
     check_graph(ranks, block);  // the engine knows only local ids, so the fault is found again in the caller's
     throw;

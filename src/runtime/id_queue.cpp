@@ -34,6 +34,14 @@ struct IdQueue::Slots {
   moodycamel::ConcurrentQueue<Slot, Traits> queue{0};
 };
 
+struct IdQueue::Taker::Token : moodycamel::ConsumerToken {
+  using ConsumerToken::ConsumerToken;
+};
+
+IdQueue::Taker::Taker(IdQueue& queue) : token_(std::make_unique<Token>(queue.slots_->queue)) {}
+
+IdQueue::Taker::~Taker() = default;
+
 IdQueue::IdQueue() : slots_(std::make_unique<Slots>()) {}
 
 IdQueue::~IdQueue() = default;
@@ -46,11 +54,11 @@ void IdQueue::push(std::span<const std::uint32_t> ids) {
   if (observer != nullptr) observer->after(access, 0, ids.size());
 }
 
-std::size_t IdQueue::try_take(std::span<std::uint32_t> ids) {
+std::size_t IdQueue::try_take(Taker& taker, std::span<std::uint32_t> ids) {
   Observer* const observer = Observer::current;
   SharedAccess access{this, SharedAccess::Kind::update, std::memory_order_acquire};
   if (observer != nullptr) observer->before(access);
-  const std::size_t taken = slots_->queue.try_dequeue_bulk(ids.data(), ids.size());
+  const std::size_t taken = slots_->queue.try_dequeue_bulk(*taker.token_, ids.data(), ids.size());
   if (taken == 0) access = {this, SharedAccess::Kind::refused, std::memory_order_relaxed};
   if (observer != nullptr) observer->after(access, taken, 0);
   return taken;

@@ -19,8 +19,22 @@ class IdQueue {
   /// Happens before the taking of any of these ids. Throws std::bad_alloc.
   void push(std::span<const std::uint32_t> ids);
 
+  /// One lane's. Each begins at another lane's ids, so that they do not all go for the same.
+  class Taker {
+   public:
+    explicit Taker(IdQueue& queue);
+    ~Taker();
+    Taker(const Taker&) = delete;
+    Taker& operator=(const Taker&) = delete;
+
+   private:
+    friend IdQueue;
+    struct Token;
+    std::unique_ptr<Token> token_;
+  };
+
   /// Fills the front of `ids` and returns how far.
-  std::size_t try_take(std::span<std::uint32_t> ids);
+  std::size_t try_take(Taker& taker, std::span<std::uint32_t> ids);
 
  private:
   struct Slots;

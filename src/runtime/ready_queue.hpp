@@ -30,14 +30,18 @@ class ReadyQueue {
     queue_.push(ids);
   }
 
+  [[nodiscard]] IdQueue::Taker taker() { return IdQueue::Taker(queue_); }
+
   /// Fills the front of `ids`, and returns how many units the lane has gained. May miss ids that are there.
-  [[nodiscard]] std::size_t try_take(std::span<std::uint32_t> ids) { return queue_.try_take(ids); }
+  [[nodiscard]] std::size_t try_take(IdQueue::Taker& taker, std::span<std::uint32_t> ids) {
+    return queue_.try_take(taker, ids);
+  }
 
   /// Waits for ids, and returns 0 once all work is done. The lane must hold no unit.
-  [[nodiscard]] std::size_t take(std::span<std::uint32_t> ids, const Team& team) {
+  [[nodiscard]] std::size_t take(IdQueue::Taker& taker, std::span<std::uint32_t> ids, const Team& team) {
     for (unsigned round = 0;; ++round) {
       team.checkpoint();
-      if (const std::size_t taken = try_take(ids); taken != 0) return taken;
+      if (const std::size_t taken = try_take(taker, ids); taken != 0) return taken;
       if (done()) return 0;
       Schedule::wait(round);
     }

@@ -1,6 +1,7 @@
 #include "runtime/schedule.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <thread>
 
 namespace pairup::runtime {
@@ -20,6 +21,9 @@ void back_off(unsigned round) {
   // The spins double, since each look at the queue takes cache lines from the lanes that have work.
   constexpr unsigned spinning_rounds = 7;
   for (unsigned spin = 1U << std::min(round, spinning_rounds); spin > 0; --spin) relax();
+  // After a millisecond or so the wait is likely to be long, and the core is left to rest.
+  constexpr unsigned waking_rounds = 256;
+  if (round >= waking_rounds) return std::this_thread::sleep_for(std::chrono::microseconds(50));
   if (round >= spinning_rounds) std::this_thread::yield();
 }
 

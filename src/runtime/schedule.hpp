@@ -14,7 +14,7 @@
 
 namespace pairup::runtime {
 
-/// Spins in the first rounds of a wait, and then gives the core away.
+/// Spins in the first rounds of a wait, then gives the core away, and in the end sleeps.
 void back_off(unsigned round);
 
 struct Unobserved {

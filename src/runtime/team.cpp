@@ -55,8 +55,10 @@ void Team::fork_join(void (*lane)(void*, int), void* body) {
     }
     shared.joined.fetch_add(1, std::memory_order_release);  // pairs with the load below
   };
+  const auto start = profile != nullptr ? std::chrono::steady_clock::now() : std::chrono::steady_clock::time_point();
   observed() ? observer_->launch(size_, guarded_lane, &job) : run_lanes(arena_.get(), size_, guarded_lane, &job);
   static_cast<void>(job.joined.load(std::memory_order_acquire));  // pairs with each lane's increment
+  if (profile != nullptr) profile->forked += std::chrono::steady_clock::now() - start;
 
   failed_.store(false, std::memory_order_relaxed);  // no lane is running
   if (job.failure) std::rethrow_exception(job.failure);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <memory>
 #include <stop_token>
@@ -27,6 +28,24 @@ class Team {
   Team& operator=(const Team&) = delete;
 
   [[nodiscard]] int size() const { return size_; }
+
+  /// From now on uses no more lanes than this. Only outside a fork.
+  void narrow(int lanes) { size_ = std::min(size_, lanes); }
+
+  /// Where the time goes, for a benchmark that sets `profile`.
+  struct Profile {
+    std::chrono::duration<double> forked{}, in_turn{};
+  };
+  Profile* profile = nullptr;
+
+  /// Calls `work`, which no other lane may be in meanwhile.
+  template <class Work>
+  void time_turn(Work work) {
+    if (profile == nullptr || size_ == 1) return work();
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    profile->in_turn += std::chrono::steady_clock::now() - start;
+  }
 
   /// Whether concurrent code should run with the Observed policy.
   [[nodiscard]] bool observed() const { return observer_ != nullptr; }
@@ -71,10 +90,14 @@ class Team {
   std::atomic<bool> failed_{false};
 };
 
-/// `threads`, or 1 where `work` (in arcs or the like) is too little to pay for waking another thread.
+/// How many lanes `work`, in arcs or the like, pays for waking.
+[[nodiscard]] inline int most_lanes_for(std::size_t work) {
+  return static_cast<int>(std::clamp<std::size_t>(work >> 14, 1, INT32_MAX));
+}
+
+/// `threads`, or 1 where that is all that the work pays for.
 [[nodiscard]] inline int threads_for(std::size_t work, int threads) {
-  constexpr std::size_t least_shared_work = std::size_t{1} << 15;
-  return threads >= 0 && work < least_shared_work ? 1 : threads;
+  return threads >= 0 && most_lanes_for(work) == 1 ? 1 : threads;
 }
 
 }  // namespace pairup::runtime

@@ -29,7 +29,7 @@ std::string other_goal(graph::Goal claimed, graph::Goal asked) {
 Verdict check(const GraphView& graph, std::span<const Node> mates, const CheckOptions& options, const NodeNamer& name) {
   runtime::Team team(runtime::threads_for(graph.arc_count() + graph.node_count(), options.threads), options.stop);
   const graph::Goal goal(options.order, options.most_pairs);
-  Verdict verdict{examine(graph, mates, goal, team, name)};
+  Verdict verdict{examine(graph, mates, goal, options.seed, team, name)};
   if (!options.certificate) return verdict;
 
   std::string& fault = verdict.certificate_fault;

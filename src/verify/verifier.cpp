@@ -14,6 +14,7 @@
 #include "graph/exact_sum.hpp"
 #include "graph/faults.hpp"
 #include "graph/goal.hpp"
+#include "graph/precedence.hpp"
 
 namespace pairup::verifier {
 namespace {
@@ -41,8 +42,14 @@ struct alignas(runtime::cache_line) Tally {
 
 class Verifier {
  public:
-  Verifier(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team)
-      : graph_(graph), mates_(mates), goal_(goal), team_(team), ranks_(graph.node_count()) {
+  Verifier(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, std::uint64_t seed,
+           runtime::Team& team)
+      : graph_(graph),
+        mates_(mates),
+        goal_(goal),
+        team_(team),
+        table_(seed, graph.node_count(), team),
+        ranks_(graph.node_count()) {
     graph::check_bounds(graph, team_);
   }
 
@@ -120,21 +127,27 @@ class Verifier {
     for (Arc arc = csr.offsets[node], end = csr.offsets[node + 1]; arc < end; ++arc) {
       const auto neighbour = static_cast<Node>(csr.targets[arc]);
       if (neighbour <= node || neighbour == mates_[node] || !graph::may_pair(csr.weights[arc], goal_)) continue;
-      const auto edge = graph::RankedEdge::between(node, neighbour, graph::rank_of(csr.weights[arc], goal_));
+      const auto edge = edge_between(node, neighbour, graph::rank_of(csr.weights[arc], goal_));
       if (pair_goes_before(node, edge) || pair_goes_before(neighbour, edge)) continue;
       const bool both_free = mates_[node] == unmatched && mates_[neighbour] == unmatched;
       tally.note({both_free ? Flaw::not_maximal : Flaw::not_greedy, node, neighbour});
     }
   }
 
+  [[nodiscard]] graph::RankedEdge edge_between(Node one, Node other, Rank rank) const {
+    const graph::Precedence precedence = table_;
+    return graph::RankedEdge::between(precedence.place_of(one), precedence.place_of(other), rank);
+  }
+
   [[nodiscard]] bool pair_goes_before(Node node, const graph::RankedEdge& edge) const {
-    return mates_[node] != unmatched && goes_before(graph::RankedEdge::between(node, mates_[node], ranks_[node]), edge);
+    return mates_[node] != unmatched && goes_before(edge_between(node, mates_[node], ranks_[node]), edge);
   }
 
   const GraphView& graph_;
   std::span<const Node> mates_;
   graph::Goal goal_;
   runtime::Team& team_;
+  graph::PrecedenceTable table_;
   runtime::Buffer<Rank> ranks_;  // of each paired node's edge
 };
 
@@ -146,9 +159,9 @@ runtime::Team team_for(const GraphView& graph) {
 
 std::string by_number(Node node) { return std::to_string(node); }
 
-Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team,
-               const NodeNamer& name) {
-  Verifier verifier(graph, mates, goal, team);
+Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, std::uint64_t seed,
+               runtime::Team& team, const NodeNamer& name) {
+  Verifier verifier(graph, mates, goal, seed, team);
   const Tally pairs = verifier.check_pairs();
   if (pairs.finding.flaw != Flaw::none) return {.fault = verifier.describe(pairs.finding, name)};
   const Finding found = verifier.check_other_edges();
@@ -165,12 +178,12 @@ namespace pairup {
 
 Report verify(const GraphView& graph, std::span<const Node> mates, Order order) {
   runtime::Team team = verifier::team_for(graph);
-  return verifier::examine(graph, mates, graph::Goal(order), team, verifier::by_number);
+  return verifier::examine(graph, mates, graph::Goal(order), 0, team, verifier::by_number);
 }
 
 Matching Matching::from_mates(const GraphView& graph, std::span<const Node> mates, Order order) {
   runtime::Team team = verifier::team_for(graph);
-  verifier::Verifier checks(graph, mates, graph::Goal(order), team);
+  verifier::Verifier checks(graph, mates, graph::Goal(order), 0, team);
   const verifier::Tally tally = checks.check_pairs();
   if (tally.finding.flaw != verifier::Flaw::none) {
     throw Error("not a matching: " + checks.describe(tally.finding, verifier::by_number));

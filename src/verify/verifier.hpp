@@ -17,8 +17,8 @@ using NodeNamer = std::function<std::string(Node)>;
 
 [[nodiscard]] std::string by_number(Node node);
 
-[[nodiscard]] Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, runtime::Team& team,
-                             const NodeNamer& name);
+[[nodiscard]] Report examine(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, std::uint64_t seed,
+                             runtime::Team& team, const NodeNamer& name);
 
 [[nodiscard]] Verdict check(const GraphView& graph, std::span<const Node> mates, const CheckOptions& options,
                             const NodeNamer& name);

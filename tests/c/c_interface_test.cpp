@@ -110,15 +110,35 @@ TEST_CASE("C: bad options are refused") {
     check_refused(path, &options, cause);
   };
   refused("size is 0", {});
-  refused("threads is -1", {sizeof(pairup_options), -1, 0, 0});
-  refused("engine is 3", {sizeof(pairup_options), 0, 3, 0});
-  refused("order is 3", {sizeof(pairup_options), 0, 0, 3});
+  refused("threads is -1", {sizeof(pairup_options), -1, 0, 0, 0});
+  refused("engine is 3", {sizeof(pairup_options), 0, 3, 0, 0});
+  refused("order is 3", {sizeof(pairup_options), 0, 0, 3, 0});
+}
+
+TEST_CASE("C: options from the first header, which had no seed, still pass") {
+  pairup_options first = PAIRUP_OPTIONS_INIT;
+  first.size = 16;
+  first.seed = 99;  // as whatever follows the shorter struct
+  const std::array<int, 5> offsets{0, 2, 4, 6, 8};
+  const std::array<int, 8> targets{1, 3, 0, 2, 1, 3, 0, 2};
+  const pairup_graph ring{4, offsets.data(), targets.data(), nullptr, PAIRUP_INT32, PAIRUP_INT32, 0};
+  int seeded_apart = 0;
+  for (; first.seed < 120; ++first.seed) {
+    std::array<int, 4> mates{};
+    REQUIRE(pairup_match(&ring, &first, mates.data(), nullptr) == PAIRUP_OK);
+    CHECK(mates[0] == 1);
+    pairup_options whole = first;
+    whole.size = sizeof whole;
+    REQUIRE(pairup_match(&ring, &whole, mates.data(), nullptr) == PAIRUP_OK);
+    seeded_apart += mates[0] == 3 ? 1 : 0;
+  }
+  CHECK(seeded_apart > 0);
 }
 
 TEST_CASE("C: options from a later header pass only while their new fields are zero") {
   struct {
     pairup_options known = PAIRUP_OPTIONS_INIT;
-    int added = 1;
+    std::int64_t added = 1;
   } later;
   later.known.size = sizeof(later);
   Path path;

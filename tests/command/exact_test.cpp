@@ -43,8 +43,11 @@ TEST_CASE_METHOD(Shell, "a proof of the optimum fails for lighter pairs, and a b
 }
 
 TEST_CASE_METHOD(Shell, "flags that cannot go with --exact are refused by name, and a stalled --improve names it") {
-  for (const std::string flag : {"--improve", "--engine", "--trace"}) {
-    const Result result = run("pairup match path.csv --most-pairs " + flag + (flag == "--improve" ? "" : " protocol"));
+  for (const std::string flag : {"--improve", "--engine", "--trace", "--seed"}) {
+    const Result result = run("pairup match path.csv --most-pairs " + flag +
+                              (flag == "--improve" ? ""
+                               : flag == "--seed"  ? " 1"
+                                                   : " protocol"));
     CHECK(result.status == 2);
     CHECK_THAT(result.err, Contains("--most-pairs cannot go with " + flag));
   }

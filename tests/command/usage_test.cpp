@@ -33,9 +33,10 @@ TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them a
   const std::pair<std::string, std::string> commands[] = {
       {"", "--version"},
       {"match",
-       "-o,--output --json --threads --engine --improve --gap --exact --most-pairs --certificate --trace --raw-names" +
+       "-o,--output --json --threads --engine --seed --improve --gap --exact --most-pairs --certificate --trace "
+       "--raw-names" +
            reading},
-      {"verify", "--exact --most-pairs --certificate --json --raw-names" + reading},
+      {"verify", "--seed --exact --most-pairs --certificate --json --raw-names" + reading},
       {"convert", "--to --renumber --raw-names" + reading},
       {"generate", "--scale --seed -o,--output --to"},
       {"stress", "--seconds --seed --threads --cases --engine --patience"}};

@@ -90,5 +90,11 @@ TEST_CASE_METHOD(Shell, "a certificate holds only as it was written, and for its
   CHECK(run("head -n 4 proof | pairup verify path.csv pairs.csv --certificate -").status == 2);
 }
 
+TEST_CASE_METHOD(Shell, "pairs found with a seed are the greedy ones for that seed alone") {
+  REQUIRE(run("pairup generate tied-grid --scale 6 -o g.mtx && pairup match g.mtx --seed 5 -o pairs.csv").status == 0);
+  CHECK(field(run("pairup verify g.mtx pairs.csv --json --seed 5").out, "greedy") == "true");
+  CHECK(field(run("pairup verify g.mtx pairs.csv --json").out, "greedy") == "false");
+}
+
 }  // namespace
 }  // namespace pairup::testing

@@ -1,4 +1,4 @@
-pairup_add_test(engines agreement_test.cpp bad_view_test.cpp calls_test.cpp)
+pairup_add_test(engines agreement_test.cpp bad_view_test.cpp calls_test.cpp seed_test.cpp)
 
 if(TARGET pairup_oracle)
   pairup_add_test(half_of_optimum half_of_optimum_test.cpp)

@@ -3,31 +3,30 @@
 #include <random>
 
 #include "engines/engines.hpp"
-#include "engines/mailbox/plan.hpp"
+#include "engines/mailbox/plans/outlook.hpp"
 #include "support/random_graph.hpp"
 
 namespace pairup::testing {
 namespace {
 
+using engines::mailbox::all_plans;
 using engines::mailbox::instruction_sets;
 using engines::mailbox::Plan;
 using engines::mailbox::Tuning;
 
-constexpr std::array all_plans{Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class};
-
-Matching match_with(const GraphView& graph, Order order, int threads, const Tuning& tuning) {
+Matching match_with(const GraphView& graph, Order order, int threads, const Tuning& tuning, std::uint64_t seed = 0) {
   runtime::Team team(threads);
-  return engines::match_mailbox(graph, order, team, tuning);
+  return engines::match_mailbox(graph, order, seed, team, tuning);
 }
 
-void require_greedy(const GraphView& graph, Order order, int threads, Tuning tuning) {
-  const Matching expected = match(graph, {.engine = Engine::sequential, .order = order});
+void require_greedy(const GraphView& graph, Order order, int threads, Tuning tuning, std::uint64_t seed = 0) {
+  const Matching expected = match(graph, {.engine = Engine::sequential, .order = order, .seed = seed});
   for (const std::string_view instruction_set : instruction_sets()) {
     for (const Plan plan : all_plans) {
       CAPTURE(order, threads, instruction_set, plan);
       tuning.instruction_set = instruction_set;
       tuning.plan = plan;
-      const Matching found = match_with(graph, order, threads, tuning);
+      const Matching found = match_with(graph, order, threads, tuning, seed);
       REQUIRE(std::ranges::equal(found.mates(), expected.mates()));
       REQUIRE(found.size() == expected.size());
       REQUIRE(found.weight() == expected.weight());
@@ -45,6 +44,7 @@ TEST_CASE("every instruction set and plan gives the greedy pairs on every layout
       INFO(describe(recipe));
       const Graph graph = random_graph(recipe);
       for (const Order order : all_orders) require_greedy(graph, order, 1, {});
+      require_greedy(graph, all_orders[seed % 3], 1, {.cached_nodes = 1}, seed % 2 * seed);
     }
   }
 }
@@ -60,8 +60,10 @@ TEST_CASE("any thresholds give the greedy pairs") {
                         .regions_per_lane = up_to(4),
                         .long_row = up_to(16),
                         .patience = static_cast<std::uint8_t>(up_to(3) - 1),
-                        .shortlist = up_to(3)};
-    require_greedy(random_graph(recipe), all_orders[seed % 3], 1 + static_cast<int>(seed % 2), tuning);
+                        .shortlist = up_to(3),
+                        .cached_nodes = up_to(200)};
+    require_greedy(random_graph(recipe), all_orders[seed % 3], 1 + static_cast<int>(seed % 2), tuning,
+                   seed % 5 == 0 ? seed : 0);
   }
 }
 
@@ -135,15 +137,25 @@ TEST_CASE("the plan follows what the rows look like") {
     using namespace engines::mailbox;
     constexpr Node nodes = 1009;
     const Graph graph = graph_of(nodes, ring(nodes, reach, stride, tied));
-    return look_at(Rows(graph, Scale(graph, Order::heaviest, 0), {}), {0, nodes}, 1, {});
+    return look_at(Rows(graph, Scale::guess(graph, Order::heaviest), {}, {}), {0, nodes}, 1, {});
   };
   CHECK(outlook_on(3, 1, false).plan == Plan::regions);
-  CHECK(outlook_on(3, 1, true).plan == Plan::turns);
+  CHECK(outlook_on(3, 300, true).plan == Plan::in_order);
   CHECK(outlook_on(3, 300, false).plan == Plan::waves);
-  CHECK(outlook_on(40, 300, false).plan == Plan::heavy_first);
-  for (const bool tied : {false, true}) {
-    CHECK(outlook_on(3, 300, tied).top_class == tied);
-    CHECK(outlook_on(3, 300, tied).short_doubles == tied);
+  CHECK(outlook_on(40, 300, false).long_rows);
+  for (const bool tied : {false, true}) CHECK(outlook_on(3, 300, tied).tie.has_value() == tied);
+}
+
+TEST_CASE("a few heavier and lighter edges among many ties give the greedy pairs") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    CAPTURE(seed);
+    std::mt19937_64 random(seed);
+    std::vector<Edge> edges =
+        random_edges({.seed = seed, .nodes = 400, .weights = Weights::equal, .loops = true, .repeats = true});
+    for (Edge& edge : edges)
+      edge.weight = random() % 8 != 0 ? 4 : seed % 2 == 0 ? 5 + random() % 3000 : 1 + random() % 7 / 1.0L;
+    if (seed % 4 < 2) std::ranges::sort(edges, {}, [](const Edge& edge) { return std::minmax(edge.one, edge.other); });
+    require_greedy(graph_of(400, edges), all_orders[seed % 3], 2, {.block = seed % 5 == 0 ? 1U << 14 : 50});
   }
 }
 

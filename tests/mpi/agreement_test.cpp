@@ -22,7 +22,7 @@ std::uint64_t cut_arcs(const GraphView& graph, const Slice& slice) {
 void check_agreement(const GraphView& graph, std::uint64_t seed, const mpi::Options& options) {
   const Slice slice(graph, seed);
   const mpi::Matching found = mpi::match(world().communicator, slice.rows(), options);
-  const Matching expected = match(graph, {.engine = Engine::sequential, .order = options.order});
+  const Matching expected = match(graph, {.engine = Engine::sequential, .order = options.order, .seed = options.seed});
 
   std::vector<mpi::Node> mates;
   for (Node node = slice.first(); node < slice.end(); ++node) {
@@ -42,7 +42,7 @@ TEST_CASE("random graphs in any layout, order and shares give the pairs of the s
     INFO(describe(recipe));
     const Graph graph = random_graph(recipe);
     CHECK_NOTHROW(mpi::validate(world().communicator, Slice(graph, seed).rows()));
-    check_agreement(graph, seed, {.order = all_orders[seed % 3]});
+    check_agreement(graph, seed, {.order = all_orders[seed % 3], .seed = seed % 2 * seed});
   }
 }
 
@@ -57,6 +57,7 @@ TEST_CASE("large batches and threads inside a rank change nothing") {
   const std::string family = GENERATE("uniform", "stencil", "scores");
   CAPTURE(family);
   check_agreement(generate::make(family, 14, 1, 1), 0, {.threads = 2});
+  check_agreement(generate::make(family, 12, 1, 1), 1, {.threads = 2, .seed = 7});
 }
 
 TEST_CASE("a rank numbers few nodes beyond its rows, with or without a copy of its targets") {

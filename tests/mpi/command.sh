@@ -60,6 +60,7 @@ same 2 0 - --bipartite --repeats sum
 same 2 0 integers.mtx
 same 3 0 integers.pairup --abs
 same 2 0 unweighted.pairup
+same 3 0 unweighted.pairup --seed 9
 same 2 0 empty.csv
 same 3 2 missing.csv
 

@@ -5,6 +5,7 @@
 #include <random>
 #include <set>
 
+#include "engines/protocol/mailboxes.hpp"
 #include "engines/protocol/peer.hpp"
 #include "support/random_graph.hpp"
 
@@ -15,34 +16,52 @@ using namespace pairup::engines::protocol;
 namespace {
 
 struct SlowNetwork {
-  explicit SlowNetwork(const GraphView& graph) : known(graph, Order::heaviest, team), states(graph) {
-    for (Node node = 0; node < graph.node_count(); ++node) peer(node).start();
-    sent = in_flight;
+  using Boxes = Mailboxes<runtime::Unobserved>;
+
+  explicit SlowNetwork(const GraphView& graph)
+      : known(graph, Order::heaviest, 0, team), mailboxes(known, team), states(graph) {
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      peer(node).start();
+      run(node);
+    }
   }
 
-  Peer peer(Node node) { return {node, known, states, in_flight}; }
+  Peer<Boxes::Mailbox> peer(Node node) { return {node, known, mailboxes.of(node), states, outbox}; }
+
+  void run(Node node) {
+    peer(node).run();
+    for (const Envelope& message : outbox.messages()) {
+      in_flight.push_back(message);
+      sent.push_back({.kind = {}, .from = known.sender_of(message), .to = message.to});
+    }
+    outbox.clear();
+  }
 
   /// Returns the receiver.
   Node deliver_any(std::mt19937_64& random) {
     std::swap(in_flight[random() % in_flight.size()], in_flight.back());
-    const Message message = in_flight.back();
+    const Envelope message = in_flight.back();
     in_flight.pop_back();
-    const auto earlier = static_cast<std::ptrdiff_t>(in_flight.size());
-    peer(message.to).receive(message.kind, known.port_of(message.to, message.from).value());
-    sent.insert(sent.end(), in_flight.begin() + earlier, in_flight.end());
+    if (Boxes::post(mailboxes.slots(), message)) run(message.to);
     return message.to;
   }
 
   [[nodiscard]] bool is_free(Node node) const { return states.mates[node] == unmatched; }
 
   [[nodiscard]] bool counts_as_live(Node node, Node neighbour) const {
-    return states.standings[known.first_arc(node) + known.port_of(node, neighbour).value()] != Standing::dropped;
+    const Row row = known.row(node);
+    const auto port =
+        static_cast<Port>(std::find(row.neighbours, row.neighbours + row.size, neighbour) - row.neighbours);
+    return port < row.size && mailboxes.of(node).glance(port) != Letter::drop;
   }
 
   runtime::Team team{1};
   Neighbourhoods known;
+  Boxes mailboxes;
   PeerStates states;
-  std::vector<Message> in_flight, sent;
+  Outbox outbox;
+  std::vector<Envelope> in_flight;
+  std::vector<Message> sent;
 };
 
 using Ends = std::pair<Node, Node>;

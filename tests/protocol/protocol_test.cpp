@@ -17,7 +17,7 @@ namespace {
 /// Shares even a small graph among the threads.
 Matching match_shared(const GraphView& graph, Order order = Order::heaviest, const protocol::Trace& trace = {}) {
   runtime::Team team(0);
-  return protocol::match(graph, order, team, trace, {.block = 3, .batch = 2});
+  return protocol::match(graph, order, 0, team, trace, {.block = 3, .batch = 2});
 }
 
 }  // namespace

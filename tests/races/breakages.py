@@ -44,10 +44,13 @@ CHECKS = [
 # It needs a build of its own, so it is asked only about what the others miss.
 LAST_RESORT = Check("stress under ThreadSanitizer", "tsan", "test_races", "[stress]")
 
-MAILBOXES = "src/engines/mailbox/mailboxes.hpp"
-RUN = "src/engines/mailbox/run.cpp"
-TURNS = "src/engines/mailbox/turns.hpp"
-STACKS = "src/engines/protocol/mailboxes.hpp"
+MAILBOXES = "src/engines/mailbox/post/mailboxes.hpp"
+CREW = "src/engines/mailbox/plans/crew.cpp"
+REGIONS = "src/engines/mailbox/plans/regions.cpp"
+TIES = "src/engines/mailbox/plans/ties_first.cpp"
+TURNS = "src/engines/mailbox/plans/turns.hpp"
+WAVES = "src/engines/mailbox/plans/waves.cpp"
+SLOTS = "src/engines/protocol/mailboxes.hpp"
 QUEUE = "src/runtime/ready_queue.hpp"
 
 ACQUIRE, RELEASE, RELAXED = (f"std::memory_order_{order}" for order in ("acquire", "release", "relaxed"))
@@ -56,20 +59,17 @@ RAISE = f"expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), {RE
 
 BREAKAGES = [
     Breakage("no-second-look", MAILBOXES, "return {};", SECOND_LOOK, "false"),
-    Breakage("relaxed-rest", MAILBOXES, "store(request.rest(), {})", RELEASE, RELAXED),
+    Breakage("relaxed-remainder", MAILBOXES, "store(request.remainder(), {})", RELEASE, RELAXED),
     Breakage("relaxed-post", MAILBOXES, "request.head, {},", "std::memory_order_acq_rel", ACQUIRE),
-    Breakage("unlocked-post", RUN, "here = lane(index, arrays_.own, {});", "false", "true"),
+    Breakage("unlocked-post", CREW, "if ({}) return handler(lane, T", "team.size() == 1", "true"),
+    Breakage("unopened-region", REGIONS, "acquire) != {};", "count", "Schedule::atomic(opened).load(" + ACQUIRE + ")"),
+    Breakage("early-finish", WAVES, "units_ += {};", "count", "(queue_.finish(count), 0)"),
+    Breakage("lost-heavier", TIES, "if ({}) throw TooManyHeavier();\n    }}", "has_heavier", "false"),
     Breakage("relaxed-turn", TURNS, "store(end, {})", RELEASE, RELAXED),
     Breakage("deaf-wait", TURNS, "{};", "team.checkpoint()", "void()"),
-    Breakage(
-        "sleep-on-mail",
-        STACKS,
-        "while ({})",
-        "!try_sleep(node)",
-        f"(Schedule::atomic(tops_[node]).store(asleep, {RELEASE}), false)",
-    ),
-    Breakage("relaxed-drain", STACKS, "exchange(empty, {})", ACQUIRE, RELAXED),
-    Breakage("relaxed-sleep", STACKS, "asleep, {},", RELEASE, RELAXED),
+    Breakage("lost-wake", SLOTS, "== {};", "sleeper", "Slot{4}"),
+    Breakage("relaxed-wake", SLOTS, "{})", ACQUIRE, RELAXED),
+    Breakage("relaxed-sleep", SLOTS, "sleeper, {},", RELEASE, RELAXED),
     Breakage(
         "late-count",
         QUEUE,

@@ -27,7 +27,8 @@ std::string work_through(const std::vector<std::vector<std::uint32_t>>& caused, 
   std::vector<int> runs(caused.size());
   std::string fault;
   team.run([&](int /*lane*/) {
-    for (std::array<std::uint32_t, 1> job{}; queue.take(job, team) != 0; queue.finish(1)) {
+    auto taker = queue.taker();
+    for (std::array<std::uint32_t, 1> job{}; queue.take(taker, job, team) != 0; queue.finish(1)) {
       count_in(runs[job[0]]);
       queue.push(caused[job[0]]);
     }
@@ -47,21 +48,22 @@ TEST_CASE("Under every schedule each queued job runs once, and no lane leaves be
 /// Node 0 has three neighbours. Lane 0 owns it at first, and the other lanes post for those.
 std::string post_to_hub(const GraphView& star, runtime::Team& team) {
   using namespace engines::protocol;
-  const Neighbourhoods known(star, Order::heaviest, team);
-  Mailboxes<Observed> mailboxes(star, known, team);
-  const auto kind_from = [](Port sender) { return sender == 1 ? Message::Kind::drop : Message::Kind::request; };
+  const Neighbourhoods known(star, Order::heaviest, 0, team);
+  const Mailboxes<Observed> mailboxes(known, team);
+  const auto letter_from = [](Port sender) { return sender == 1 ? Letter::drop : Letter::request; };
   std::array<int, 3> arrivals{};
   int handled = 0;
-  const auto drain = [&] {
-    mailboxes.drain(0, [&](Message::Kind kind, Port sender) {
-      arrivals.at(sender) += kind == kind_from(sender) ? 1 : 0;
-      count_in(handled);
-    });
+  const auto read_in_order = [&] {
+    for (Port port = 0; (port = static_cast<Port>(value_of(handled))) < 3; count_in(handled)) {
+      const Letter letter = mailboxes.of(0).read_or_sleep(port);
+      if (letter == Letter::none) return;
+      arrivals.at(port) += letter == letter_from(port) ? 1 : 0;
+    }
   };
   team.run([&](int lane) {
-    if (lane == 0) return drain();
+    if (lane == 0) return read_in_order();
     for (auto sender = static_cast<Port>(lane - 1); sender < 3; sender += static_cast<Port>(team.size() - 1)) {
-      if (mailboxes.post(0, sender, kind_from(sender))) drain();
+      if (Mailboxes<Observed>::post(mailboxes.slots(), {sender, 0, letter_from(sender)})) read_in_order();
     }
   });
   if (arrivals != std::array{1, 1, 1}) return "a message was lost or doubled";

@@ -18,7 +18,7 @@ std::vector<stress::Subject> subjects() {
   using engines::mailbox::Plan;
   std::vector<stress::Subject> all{stress::TracedProtocol{{.block = 2, .batch = 2}},
                                    improver::Tuning{.block = 24, .searches = 1, .rematch_from = 0}};
-  for (const Plan plan : {Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class}) {
+  for (const Plan plan : engines::mailbox::all_plans) {
     engines::mailbox::Tuning tuning;
     tuning.block = tuning.batch = tuning.long_row = tuning.shortlist = 2;
     tuning.regions_per_lane = tuning.patience = 1;

@@ -42,9 +42,9 @@ int main(int argument_count, char** /*arguments*/) {
   runtime::Team team(2);
   const Tuning tuning{.block = 8, .batch = 8};
   const Trace no_trace;
-  const Neighbourhoods known(graph, Order::heaviest, team);
+  const Neighbourhoods known(graph, Order::heaviest, 0, team);
   PeerStates states(graph);
   Network<Planted> network{
-      team, tuning, no_trace, known, states, {graph, known, team}, runtime::ReadyQueue<Planted>(graph.node_count())};
+      team, tuning, no_trace, known, states, {known, team}, runtime::ReadyQueue<Planted>(graph.node_count())};
   team.run([&](int /*lane*/) { Lane(network).run(); });
 }

@@ -17,7 +17,7 @@ using Graphs = std::vector<Graph>;
 /// Under each plan. With `shortlists`, every node that asks again does so from one.
 Subjects mailbox(std::uint32_t block, std::uint32_t batch, bool shortlists = false) {
   Subjects subjects;
-  for (const Plan plan : {Plan::regions, Plan::turns, Plan::waves, Plan::heavy_first, Plan::top_class}) {
+  for (const Plan plan : engines::mailbox::all_plans) {
     engines::mailbox::Tuning tuning;
     tuning.block = block;
     tuning.batch = batch;
@@ -28,6 +28,9 @@ Subjects mailbox(std::uint32_t block, std::uint32_t batch, bool shortlists = fal
       tuning.patience = 0;
     }
     subjects.emplace_back(tuning);
+    tuning.cached_nodes = 1;
+    tuning.long_row = std::max(tuning.long_row, 4U);
+    if (plan == Plan::waves) subjects.emplace_back(tuning);  // which has a way of its own for far mailboxes
   }
   return subjects;
 }
@@ -49,6 +52,12 @@ Graph near_tied_star() {
   constexpr long double last_bit = 0x1p-50L;
   return graph_of(5,
                   {{0, 3, 2 + last_bit}, {1, 3, 2 + 3 * last_bit}, {2, 3, 2 + 2 * last_bit}, {0, 4, 1 + 5 * last_bit}});
+}
+
+/// A lane looks into the other region, at a mailbox and then at the remainder of the request there.
+Graph near_ties_across_regions() {
+  constexpr long double e = 0x1p-50L;
+  return graph_of(8, {{0, 1, 3 + 5 * e}, {1, 2, 4}, {0, 3, 2 + e}, {3, 5, 2 + 3 * e}, {5, 6, 5}, {6, 7, 6}});
 }
 
 /// Every graph on these nodes in which each edge is absent or weighs from 1 to `heaviest`.
@@ -93,7 +102,7 @@ void sample(std::uint64_t cases) {
   for (std::uint64_t seed = 0; seed < cases; ++seed) {
     const stress::Case drawn = stress::draw_case(seed, {.threads = 2 + static_cast<int>(seed % 3)});
     if (drawn.input.graph.node_count() > 100) continue;
-    const stress::Trial trial(drawn.input.graph, drawn.order, drawn.subject);
+    const stress::Trial trial(drawn.input.graph, drawn.order, drawn.subject, drawn.tie_seed);
     CAPTURE(seed, drawn.input.description, stress::subject_names[drawn.subject.index()]);
     const auto check = [&](runtime::Team& team) { return trial.run(team); };
     REQUIRE(explore_one(drawn.threads, seed, 2U << seed % 5, check) == "");
@@ -115,6 +124,7 @@ TEST_CASE("Both are right under every schedule with few upsets") {
   explore("3 to 6 nodes", graphs, mailbox(1, 1), 2, 2);
   explore("3 to 6 nodes, shortlists", graphs, mailbox(1, 1, true), 2, 2);
   explore("3 to 6 nodes", graphs, mailbox(1, 1), 3, 1);
+  explore("8 nodes", {near_ties_across_regions()}, mailbox(1, 1), 2, 2);
   explore("3 to 6 nodes", graphs, protocol(1, 1), 2, 2);
   explore("3 to 6 nodes", graphs, protocol(1, 1), 3, 1);
 }

@@ -47,5 +47,18 @@ TEST_CASE("an exact sum of two terms is the hardware's, whatever cancels around 
   }
 }
 
+TEST_CASE("many terms at once have the sum that they have one by one") {
+  std::mt19937_64 random(1);
+  for (int spread = 1; spread < 64; ++spread) {
+    std::vector<double> terms(1 + random() % 3000);
+    for (double& term : terms)
+      term = std::ldexp(static_cast<double>(random() >> 11 | 1ULL << 52), static_cast<int>(random() % spread));
+    graph::ExactSum sum;
+    sum.add(terms);
+    for (const double term : terms) sum.add(-term);
+    REQUIRE(sum.rounded() == 0);
+  }
+}
+
 }  // namespace
 }  // namespace pairup::testing

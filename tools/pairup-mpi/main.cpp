@@ -51,8 +51,9 @@ void match_file(const Ranks& ranks, const cli::MatchRequest& request) {
   });
 
   const cli::Stopwatch matching_time;
-  const Matching matching = match(ranks.communicator(), source.share().rows(),
-                                  {options.threads == 0 ? cores : options.threads, options.order, options.stop});
+  const Matching matching =
+      match(ranks.communicator(), source.share().rows(),
+            {options.threads == 0 ? cores : options.threads, options.order, options.stop, request.seed});
   summary.match_seconds = matching_time.seconds();
   summary.pairs = matching.size();
   summary.weight = matching.weight();

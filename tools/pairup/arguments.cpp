@@ -19,6 +19,7 @@ CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
   add_threads(app, request.input.options.threads, "How many threads (default: every core)");
   add_value(app, "--engine", "NAME", "mailbox (default), protocol or sequential: same pairs",
             [&request](Text text) { request.engine = static_cast<Engine>(choice(text, engine_names)); });
+  add_seed(app, request.seed);
   CLI::Option* const improve =
       app.add_flag("--improve", request.improve, "Find heavier pairs, and prove how near the best they are");
   add_value(app, "--gap", "G", fmt::format("Stop improving this near the best (default: {})", request.gap),
@@ -44,6 +45,7 @@ CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
   add_path(app, "--certificate", "FILE", "Also check a proof from pairup match", request.certificate);
   app.add_flag("--exact", request.exact, "The pairs must be the best that there are");
   app.add_flag("--most-pairs", request.most_pairs, "The same, where the most pairs come first");
+  add_seed(app, request.seed);
   app.add_flag("--json", request.json, "Print the findings as JSON");
   app.add_flag("--raw-names", request.raw_names, "The pairs were written with --raw-names");
   add_input(app, request.input);

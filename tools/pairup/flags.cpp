@@ -126,6 +126,11 @@ CLI::Option* add_path(CLI::App& app, const std::string& flag, const std::string&
 
 void add_version(CLI::App& app) { app.set_version_flag("--version", app.get_name() + " " PAIRUP_VERSION); }
 
+void add_seed(CLI::App& app, std::uint64_t& seed) {
+  add_value(app, "--seed", "N", "Order equal weights by this (default: 0, by id)",
+            [&seed](const std::string& text) { seed = whole_number(text, 0, UINT64_MAX); });
+}
+
 void add_threads(CLI::App& app, int& threads, const std::string& help) {
   add_value(app, "--threads", "N", help,
             [&threads](const std::string& text) { threads = static_cast<int>(whole_number(text, 0, most_threads)); });
@@ -181,6 +186,7 @@ std::optional<std::string> parse_match_flags(const std::string& program, const s
   add_version(app);
   add_output(app, request.output);
   add_threads(app, request.input.options.threads, "Threads in each rank (default: its share of the cores)");
+  add_seed(app, request.seed);
   add_input(app, request.input);
   return parse(app, argc, argv);
 }

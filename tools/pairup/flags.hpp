@@ -18,7 +18,7 @@ class Option;
 
 namespace pairup::cli {
 
-/// For a program that only matches: FILE, -o, --json, --raw-names, --threads and the reading flags.
+/// For a program that only matches: FILE, -o, --json, --raw-names, --threads, --seed and the reading flags.
 ///
 /// Returns the text of --help or --version if one was asked for, and throws Error for bad usage.
 [[nodiscard]] std::optional<std::string> parse_match_flags(const std::string& program, const std::string& description,
@@ -30,6 +30,7 @@ namespace pairup::cli {
 void add_version(CLI::App& app);
 void add_input(CLI::App& app, Input& input);
 void add_output(CLI::App& app, Output& output);
+void add_seed(CLI::App& app, std::uint64_t& seed);
 void add_threads(CLI::App& app, int& threads, const std::string& help);
 
 /// A flag with one value. What `take` throws as an Error is reported under the flag's name.

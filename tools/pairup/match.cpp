@@ -41,10 +41,11 @@ struct Outputs {
 
 void check_usage(const MatchRequest& request) {
   if (request.exact) {
-    const char* const other = request.improve  ? "--improve"
-                              : request.engine ? "--engine"
-                              : request.trace  ? "--trace"
-                                               : "";
+    const char* const other = request.improve     ? "--improve"
+                              : request.engine    ? "--engine"
+                              : request.trace     ? "--trace"
+                              : request.seed != 0 ? "--seed"
+                                                  : "";
     if (*other != 0)
       throw Error(fmt::format("{} cannot go with {}", request.most_pairs ? "--most-pairs" : "--exact", other));
   } else if (request.certificate && !request.improve) {
@@ -74,7 +75,11 @@ std::string trace_line(const Message& message, const NamedGraph& file) {
 Matching match_greedily(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
   const ReadOptions& shared = request.input.options;
   summary.engine = request.engine.value_or(request.trace ? Engine::protocol : Engine::mailbox);
-  Options options{.threads = shared.threads, .engine = summary.engine, .order = shared.order, .stop = shared.stop};
+  Options options{.threads = shared.threads,
+                  .engine = summary.engine,
+                  .order = shared.order,
+                  .stop = shared.stop,
+                  .seed = request.seed};
   if (outputs.trace) options.trace = [&](const Message& message) { outputs.trace->write(trace_line(message, file)); };
 
   const Stage stage(request.trace == "-" ? "" : "matching");

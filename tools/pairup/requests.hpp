@@ -35,6 +35,7 @@ struct MatchRequest {
   Input input;
   Output output;
   std::optional<Engine> engine;
+  std::uint64_t seed = 0;
   bool improve = false;
   double gap = ImproveOptions().gap;
   bool exact = false;
@@ -45,6 +46,7 @@ struct MatchRequest {
 struct VerifyRequest {
   Input input;
   std::string pairs;
+  std::uint64_t seed = 0;
   std::optional<std::string> certificate;
   bool exact = false;
   bool most_pairs = false;

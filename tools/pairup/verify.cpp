@@ -23,9 +23,9 @@ struct Findings {
 };
 
 /// Improved pairs are not the greedy ones. They keep its guarantee if they weigh no less.
-std::string compare_with_greedy(const GraphView& graph, const Report& report, const ReadOptions& options) {
+std::string compare_with_greedy(const GraphView& graph, const Report& report, const CheckOptions& options) {
   if (options.order == Order::lightest) return "the pairs are not the greedy ones: " + report.fault;
-  const double greedy = match(graph, {.order = options.order, .stop = options.stop}).weight();
+  const double greedy = match(graph, {.order = options.order, .stop = options.stop, .seed = options.seed}).weight();
   if (report.weight >= greedy) return {};
   return fmt::format("the pairs weigh {}, less than the greedy ones' {}: {}", report.weight, greedy, report.fault);
 }
@@ -44,8 +44,11 @@ Findings judge(const VerifyRequest& request, const NamedGraph& file, const Liste
                const std::optional<Certificate>& proof) {
   const Stage stage("verifying");
   const ReadOptions& shared = request.input.options;
-  const CheckOptions options{
-      .order = shared.order, .most_pairs = request.most_pairs, .certificate = proof, .stop = shared.stop};
+  const CheckOptions options{.order = shared.order,
+                             .seed = request.seed,
+                             .most_pairs = request.most_pairs,
+                             .certificate = proof,
+                             .stop = shared.stop};
   // A bound holds or fails whatever the pairs are, so it is checked even beside a list that is no matching.
   const std::span<const Node> mates = listed.fault.empty() ? listed.mates : std::span<const Node>();
   Findings found{
@@ -62,7 +65,7 @@ Findings judge(const VerifyRequest& request, const NamedGraph& file, const Liste
     found.fault = compare_with_best(file.graph, mates, options);
     verdict.optimal = found.fault.empty();
   } else if (!verdict.greedy && !proof) {
-    found.fault = compare_with_greedy(file.graph, verdict, shared);
+    found.fault = compare_with_greedy(file.graph, verdict, options);
   }
   return found;
 }
@@ -93,6 +96,8 @@ std::string as_json(const Findings& found, const VerifyRequest& request) {
 int run(VerifyRequest request, const std::stop_token& stop) {
   request.input.options.stop = stop;
   request.exact |= request.most_pairs;
+  if (request.exact && request.seed != 0)
+    throw Error(fmt::format("{} cannot go with --seed", request.most_pairs ? "--most-pairs" : "--exact"));
   require_distinct(
       {{"the graph", request.input.path}, {"the pairs", request.pairs}, {"--certificate", request.certificate}}, {});
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "engines/mailbox/rows.hpp"
+#include "engines/mailbox/kernels/kernels.hpp"
 
 namespace pairup::stress {
 namespace {
@@ -17,7 +17,6 @@ int draw_threads(Dice& dice) {
 }
 
 engines::mailbox::Tuning draw_mailbox(Dice& dice) {
-  using Start = engines::mailbox::Plan;
   static const std::vector<std::string_view> instruction_sets = engines::mailbox::instruction_sets();
   engines::mailbox::Tuning tuning;
   // Each threshold is sometimes left as it ships.
@@ -30,8 +29,8 @@ engines::mailbox::Tuning draw_mailbox(Dice& dice) {
   shrink(tuning.long_row, 5);
   shrink(tuning.shortlist, 2);
   tuning.patience = dice.pick<std::uint8_t>({0, 0, 1, 2, tuning.patience});
-  tuning.plan = dice.pick<std::optional<Start>>(
-      {{}, Start::regions, Start::turns, Start::waves, Start::heavy_first, Start::top_class});
+  if (dice.one_in(2)) tuning.cached_nodes = 1;
+  if (!dice.one_in(6)) tuning.plan = engines::mailbox::all_plans[dice.below(engines::mailbox::all_plans.size())];
   tuning.instruction_set = instruction_sets[dice.below(static_cast<std::uint32_t>(instruction_sets.size()))];
   return tuning;
 }
@@ -83,6 +82,7 @@ Case draw_case(std::uint64_t seed, const Plan& plan) {
   const bool improves = std::holds_alternative<improver::Tuning>(drawn.subject);
   drawn.order = dice.pick({Order::heaviest, Order::heaviest, Order::magnitude, Order::lightest});
   if (improves && drawn.order == Order::lightest) drawn.order = Order::heaviest;
+  if (dice.one_in(6)) drawn.tie_seed = dice.bits();
 
   drawn.input = draw_contended(dice, draw_nodes(dice, drawn.pace, improves));
 
@@ -98,9 +98,9 @@ Case draw_case(std::uint64_t seed, const Plan& plan) {
 
 std::string describe(const Case& drawn) {
   constexpr std::array order_names{"heaviest", "magnitude", "lightest"};
-  return fmt::format("{}, {} threads {}; {}; order {}", subject_names[drawn.subject.index()], drawn.threads,
-                     pace_names[static_cast<std::size_t>(drawn.pace)], drawn.input.description,
-                     order_names[static_cast<std::size_t>(drawn.order)]);
+  return fmt::format("{}, {} threads {}; {}; order {}, ties by seed {}", subject_names[drawn.subject.index()],
+                     drawn.threads, pace_names[static_cast<std::size_t>(drawn.pace)], drawn.input.description,
+                     order_names[static_cast<std::size_t>(drawn.order)], drawn.tie_seed);
 }
 
 }  // namespace pairup::stress

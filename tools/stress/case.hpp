@@ -30,6 +30,7 @@ struct Case {
   Pace pace{};
   Contended input{};
   Order order{};
+  std::uint64_t tie_seed = 0;
   Subject subject{};
   Disturbance disturbance{};
   /// The shared access at which a first call is cancelled. A second call must then work.

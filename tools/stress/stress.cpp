@@ -112,7 +112,7 @@ class Run {
  private:
   std::string find_fault(const Case& drawn, const std::stop_token& hung) {
     try {
-      const Trial trial(drawn.input.graph, drawn.order, drawn.subject);
+      const Trial trial(drawn.input.graph, drawn.order, drawn.subject, drawn.tie_seed);
       if (drawn.pace == Pace::on_tbb) {
         runtime::Team team(drawn.threads, hung);
         return trial.run(team);

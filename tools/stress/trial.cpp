@@ -25,10 +25,10 @@ std::string difference(const Matching& found, const Matching& expected) {
 
 }  // namespace
 
-Trial::Trial(const Graph& graph, Order order, const Subject& subject)
-    : graph_(graph), order_(order), subject_(subject) {
+Trial::Trial(const Graph& graph, Order order, const Subject& subject, std::uint64_t seed)
+    : graph_(graph), order_(order), seed_(seed), subject_(subject) {
   runtime::Team alone(1);
-  greedy_ = engines::match_sequential(graph, order, alone);
+  greedy_ = engines::match_sequential(graph, order, seed, alone);
   if (const auto* tuning = std::get_if<improver::Tuning>(&subject)) {
     improved_ = improver::improve(graph, greedy_, {.order = order}, alone, *tuning);
   }
@@ -42,14 +42,14 @@ std::string Trial::run(runtime::Team& team) const {
 }
 
 std::string Trial::run(runtime::Team& team, const engines::mailbox::Tuning& tuning) const {
-  return difference(engines::match_mailbox(graph_, order_, team, tuning), greedy_);
+  return difference(engines::match_mailbox(graph_, order_, seed_, team, tuning), greedy_);
 }
 
 std::string Trial::run(runtime::Team& team, const TracedProtocol& protocol) const {
   std::uint64_t sent = 0;
   engines::protocol::Trace trace;
   if (protocol.traced) trace = [&sent](const Message& /*message*/) { ++sent; };
-  const Matching found = engines::protocol::match(graph_, order_, team, trace, protocol.tuning);
+  const Matching found = engines::protocol::match(graph_, order_, seed_, team, trace, protocol.tuning);
   const std::uint64_t arrived = found.stats().requests + found.stats().drops;
   if (protocol.traced && arrived != sent) return fmt::format("{} messages were sent, and {} arrived", sent, arrived);
   return difference(found, greedy_);

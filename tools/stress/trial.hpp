@@ -35,7 +35,7 @@ inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subj
 class Trial {
  public:
   /// The engines must agree with the sequential one, and the solvers with themselves on one thread.
-  Trial(const Graph& graph, Order order, const Subject& subject);
+  Trial(const Graph& graph, Order order, const Subject& subject, std::uint64_t seed = 0);
 
   /// Makes the call. Returns what was wrong with its result, or nothing. Passes on what it throws.
   [[nodiscard]] std::string run(runtime::Team& team) const;
@@ -48,6 +48,7 @@ class Trial {
 
   Graph graph_;
   Order order_;
+  std::uint64_t seed_;
   Subject subject_;
   Matching greedy_;
   Improvement improved_;

@@ -3,8 +3,7 @@
 
 #include <cstddef>
 
-#include "engines/mailbox/mailboxes.hpp"
-#include "engines/mailbox/scale.hpp"
+#include "engines/mailbox/kernels/kernels.hpp"
 #include "graph/exact_sum.hpp"
 #include "runtime/team.hpp"
 
@@ -25,7 +24,7 @@ struct Tally {
   [[nodiscard]] bool two_sided() const { return holders == 2 * pairs; }
 };
 
-/// Overwrites the rests of `nodes` with their mates.
-Tally harvest(const MailboxArrays& arrays, const Scale& scale, Range nodes, runtime::Team& team);
+/// Writes the mates of `nodes`.
+Tally harvest(const Rows& rows, const MailboxArrays& arrays, Range nodes, std::span<Node> mates, runtime::Team& team);
 
 }  // namespace pairup::engines::mailbox

@@ -1,8 +1,9 @@
-// The default engine. handler.hpp is the protocol, and run.cpp spreads it over the lanes.
+// The default engine. post/ has the mailboxes, kernels/ the reading of rows, handler/ what a node does, and plans/ the
+// ways to spread that over the lanes. Each of those uses only the ones before it.
 #include "engines/engines.hpp"
 #include "engines/mailbox/harvest.hpp"
-#include "engines/mailbox/run.hpp"
-#include "engines/mailbox/top_class.hpp"
+#include "engines/mailbox/plans/plans.hpp"
+#include "engines/mailbox/plans/ties_first.hpp"
 #include "graph/faults.hpp"
 
 namespace pairup::engines {
@@ -10,49 +11,56 @@ namespace {
 
 using namespace mailbox;
 
-/// Gives nothing if the rows hold what they may not, or if the mates do not pair both ways.
-std::optional<Matching> attempt(const Rows& rows, const Outlook& outlook, runtime::Team& team,
-                                const Tuning& tuning) try {
-  const Range nodes{0, rows.graph.node_count()};
-  const Stats stats{.threads = team.size()};
-  runtime::Buffer<Node> mates(nodes.size());
-
-  std::optional<TopClass> top;
-  if (outlook.top_class) top = pair_top_class(rows, outlook.top, mates.span(), team, tuning);
-  if (top && top->left.empty()) {
-    // One rounding, as in an exact sum; and adding zero turns -0 into 0, as there.
-    const double weight = static_cast<double>(top->pairs) * rows.scale.value_of(outlook.top) + 0.0;
-    return detail::Access::matching(std::move(mates), top->pairs, weight, stats);
+Tally tally_of(const Ties& ties, const Scale& scale) {
+  Tally tally{.pairs = ties.pairs + ties.heavier.size(), .weight = {}};
+  tally.holders = 2 * tally.pairs;
+  tally.weight.add(scale.value_of(ties.score), static_cast<std::uint32_t>(ties.pairs));
+  std::array<double, 1024> values;
+  for (std::size_t first = 0; first < ties.heavier.size(); first += values.size()) {
+    const std::size_t count = std::min(values.size(), ties.heavier.size() - first);
+    for (std::size_t at = 0; at < count; ++at) values[at] = scale.value_of(ties.heavier[first + at].score());
+    tally.weight.add(std::span(values).first(count));
   }
+  return tally;
+}
 
-  // The mates' array holds the rests until the harvest.
+/// Throws UnsoundRows.
+Tally pair_up(const Rows& rows, std::span<Node> mates, runtime::Team& team, const Tuning& tuning) {
+  const Range nodes{0, rows.graph.node_count()};
+  const Outlook outlook = look_at(rows, nodes, team.size(), tuning);
+  std::optional<Ties> ties;
+  if (outlook.tie) ties = pair_ties(rows, *outlook.tie, mates, team, tuning);
+  if (ties && ties->are_all) return tally_of(*ties, rows.scale);
+
   const runtime::Buffer<std::uint64_t> heads(nodes.size());
-  const MailboxArrays arrays{heads.data(), mates.data(), nodes, nullptr};
-  const auto settle = [&](auto&& run) { top ? run.start_from_pairs(outlook.top, top->left) : run.start(); };
-  team.observed() ? settle(Run<runtime::Observed>(rows, outlook, arrays, team, tuning))
-                  : settle(Run<runtime::Unobserved>(rows, outlook, arrays, team, tuning));
-
-  const Tally tally = harvest(arrays, rows.scale, nodes, team);
-  if (!tally.two_sided()) return std::nullopt;
-  return detail::Access::matching(std::move(mates), tally.pairs, tally.weight.rounded(), stats);
-} catch (const UnsoundRows&) {
-  return std::nullopt;
+  const auto remainders =
+      rows.scale.keys_are_exact() ? runtime::Buffer<std::uint32_t>() : runtime::Buffer<std::uint32_t>(nodes.size());
+  const MailboxArrays arrays{heads.data(), remainders.data(), nodes, nullptr};
+  Crew crew(rows, arrays, team, tuning, outlook);
+  ties ? run_after_ties(crew, *ties, mates) : run(crew);
+  return harvest(rows, arrays, nodes, mates, team);
 }
 
 }  // namespace
 
-Matching match_mailbox(const GraphView& graph, Order order, runtime::Team& team, const Tuning& tuning) {
-  const Scale scale(graph, order, widest_weight(graph, team));
-  const Rows rows(graph, scale, tuning.instruction_set);
-  const Outlook outlook = look_at(rows, {0, graph.node_count()}, team.size(), tuning);
-
-  std::optional<Matching> found;
-  if (outlook.short_doubles) {
-    found = attempt(Rows(graph, scale.for_short_doubles(), tuning.instruction_set), outlook, team, tuning);
+Matching match_mailbox(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team,
+                       const Tuning& tuning) {
+  const Stats stats{.threads = team.size()};
+  const graph::PrecedenceTable precedence(seed, graph.node_count(), team);
+  runtime::Buffer<Node> mates(graph.node_count());
+  const auto attempt = [&](const Scale& scale) {
+    return pair_up(Rows(graph, scale, precedence, tuning.instruction_set), mates.span(), team, tuning);
+  };
+  Tally tally;
+  try {
+    tally = attempt(Scale::guess(graph, order));
+  } catch (const UnsoundRows&) {
+    // If the graph is sound after all, a weight did not fit the guess.
+    graph::check_bounds(graph, team);
+    tally = attempt(Scale(graph, order, widest_weight(graph, team)));
   }
-  if (!found) found = attempt(rows, outlook, team, tuning);
-  if (!found) graph::throw_fault(graph);
-  return *std::move(found);
+  if (!tally.two_sided()) graph::throw_fault(graph);
+  return detail::Access::matching(std::move(mates), tally.pairs, tally.weight.rounded(), stats);
 }
 
 }  // namespace pairup::engines

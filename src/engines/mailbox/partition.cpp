@@ -2,64 +2,75 @@
 
 #include <pairup/error.hpp>
 
+#include "engines/mailbox/plans/plans.hpp"
+
 namespace pairup::engines::mailbox {
 
 Partition::Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest,
-                     runtime::Team& team, const Tuning& tuning)
+                     graph::Precedence precedence, runtime::Team& team, const Tuning& tuning)
     : team_(team),
       tuning_(tuning),
-      rows_(graph, Scale(graph, order, widest), tuning.instruction_set, first_id),
+      rows_(graph, Scale(graph, order, widest), precedence, tuning.instruction_set, first_id),
       heads_(graph.node_count()),
-      rests_(graph.node_count()),
-      border_rests_(graph.node_count()),
-      arrays_{heads_.data(), rests_.data(), own, border_rests_.data()},
-      run_(rows_, look_at(rows_, own, team.size(), tuning), arrays_, team, tuning_),
+      remainders_(graph.node_count()),
+      border_remainders_(graph.node_count()),
+      arrays_{heads_.data(), rows_.scale.keys_are_exact() ? nullptr : remainders_.data(), own,
+              border_remainders_.data()},
+      crew_(rows_, arrays_, team, tuning_, look_at(rows_, own, team.size(), tuning)),
       crossing_(graph.node_count()),
       crossed_(graph.node_count()) {}
 
 Post Partition::start() {
-  run_.start();
-  return collect({});
+  run(crew_);
+  return collect();
 }
 
-Post Partition::deliver(const Post& incoming) {
-  const auto mailboxes = run_.mailboxes();
+/// Returns the nodes that are dropped.
+template <class Mailboxes>
+std::vector<Node> Partition::take_in(const Post& incoming, const Mailboxes mailboxes) {
   std::vector<Node> dropped;
-  std::vector<Node> dropped_abroad;
   for (const Letter& drop : incoming.drops) {
     const Request refused = crossing_[drop.to];
     if (mailboxes.accepts(refused)) {
       heads_[drop.from] = refused.head;
-      border_rests_[drop.from] = refused.rest();
+      border_remainders_[drop.from] = refused.remainder();
     }
     crossed_[drop.to] = false;
     dropped.push_back(drop.to);
   }
   constexpr std::size_t lead = 16;
+  const Territory territory = Territory::of_only_lane(arrays_.own, 1);
   for (std::size_t at = 0; at < incoming.requests.size(); ++at) {
     mailboxes.prefetch(incoming.requests[std::min(at + lead, incoming.requests.size() - 1)].to);
     const Letter& letter = incoming.requests[at];
-    const Request request = crossing_[letter.from] = Request::of(letter.from, letter.to, letter.score);
+    crossing_[letter.from] = Request::of(rows_.precedence.place_of(letter.from), letter.to, letter.score);
     crossed_[letter.from] = true;
-    if (const std::uint64_t loser = mailboxes.post_alone(request); loser != 0) {
-      (arrays_.own.contains(node_in(loser)) ? dropped : dropped_abroad).push_back(node_in(loser));
+    if (const std::uint64_t loser = mailboxes.post(crossing_[letter.from], territory); loser != 0) {
+      dropped.push_back(rows_.precedence.node_at(asker_in(loser)));
     }
   }
-  run_.resume(dropped);
-  return collect(dropped_abroad);
+  return dropped;
 }
 
-Post Partition::collect(std::span<const Node> dropped_on_arrival) {
-  Outgoing outgoing = run_.take_outgoing();
-  outgoing.dropped.insert(outgoing.dropped.end(), dropped_on_arrival.begin(), dropped_on_arrival.end());
+Post Partition::deliver(const Post& incoming) {
+  std::vector<Node> dropped = rows_.scale.keys_are_exact()
+                                  ? take_in(incoming, Mailboxes<runtime::Unobserved, true>(arrays_))
+                                  : take_in(incoming, Mailboxes<runtime::Unobserved, false>(arrays_));
+  crew_.settle(dropped);
+  return collect();
+}
+
+Post Partition::collect() {
+  const Outgoing outgoing = crew_.take_outgoing();
   Post post;
   post.requests.reserve(outgoing.requests.size());
   post.drops.reserve(outgoing.dropped.size());
   for (const Request request : outgoing.requests) {
-    crossing_[request.asker()] = request;
-    crossed_[request.asker()] = true;
-    rests_[request.asker()] = request.rest();
-    post.requests.push_back({request.asker(), request.target(), request.score()});
+    const Node asker = rows_.precedence.node_at(request.asker());
+    crossing_[asker] = request;
+    crossed_[asker] = true;
+    remainders_[request.asker()] = request.remainder();
+    post.requests.push_back({asker, request.target(), request.score()});
   }
   for (const Node asker : outgoing.dropped) {
     crossed_[asker] = false;
@@ -78,13 +89,14 @@ Partition::Result Partition::finish() && {
     if (crossed_[node]) heads_[crossing_[node].target()] = crossing_[node].head;
   }
 
-  const Tally tally = harvest(arrays_, rows_.scale, own, team_);
+  runtime::Buffer<Node> mates(nodes);
+  const Tally tally = harvest(rows_, arrays_, own, mates.span(), team_);
   Tally all = tally;
   for (const Range border : {Range{0, own.first}, Range{own.last, nodes}}) {
-    all.add(harvest(arrays_, rows_.scale, border, team_));
+    all.add(harvest(rows_, arrays_, border, mates.span(), team_));
   }
   if (!all.two_sided()) throw Error("the graph is not symmetric");
-  return {std::move(rests_), tally};
+  return {std::move(mates), tally};
 }
 
 }  // namespace pairup::engines::mailbox

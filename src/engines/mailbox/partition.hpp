@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engines/mailbox/harvest.hpp"
-#include "engines/mailbox/run.hpp"
+#include "engines/mailbox/plans/crew.hpp"
 
 namespace pairup::engines::mailbox {
 
@@ -24,9 +24,9 @@ class Partition {
  public:
   /// `graph` has the `own` rows, and an empty row for each border node that they name; its ids keep the order of the
   /// whole graph's, and are its targets less `first_id`. `widest` is the greatest widest_weight() of any part. The
-  /// graph and the team must outlive this.
-  Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest, runtime::Team& team,
-            const Tuning& tuning = {});
+  /// graph, the precedence and the team must outlive this.
+  Partition(const GraphView& graph, std::uint64_t first_id, Range own, Order order, int widest,
+            graph::Precedence precedence, runtime::Team& team, const Tuning& tuning = {});
 
   /// Runs until every own node waits, and returns what they send. Throws Error for a bad id or weight.
   [[nodiscard]] Post start();
@@ -43,15 +43,17 @@ class Partition {
   [[nodiscard]] Result finish() &&;
 
  private:
-  Post collect(std::span<const Node> dropped_on_arrival);
+  template <class Mailboxes>
+  std::vector<Node> take_in(const Post& incoming, Mailboxes mailboxes);
+  Post collect();
 
   runtime::Team& team_;
   const Tuning tuning_;
   const Rows rows_;
   runtime::Buffer<std::uint64_t> heads_;
-  runtime::Buffer<std::uint32_t> rests_, border_rests_;
+  runtime::Buffer<std::uint32_t> remainders_, border_remainders_;
   const MailboxArrays arrays_;
-  Run<runtime::Unobserved> run_;
+  Crew crew_;
   /// By asker, the request that it has out across the border, if `crossed_` says so. Only those pages are touched.
   runtime::Buffer<Request> crossing_;
   std::vector<bool> crossed_;

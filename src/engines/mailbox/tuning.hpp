@@ -2,31 +2,29 @@
 // path.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 
 namespace pairup::engines::mailbox {
 
-/// How the nodes start. plan.cpp chooses, and run.cpp has the reasons.
-enum class Plan {
-  regions,      ///< Neighbours are near in memory: each lane settles stretches of nodes alone.
-  turns,        ///< Near, and tied: the nodes post in order.
-  waves,        ///< Far apart: all ask, and then all that were dropped.
-  heavy_first,  ///< Far apart, in long rows: the dropped ask again by the weight of their first request.
-  top_class,    ///< Most rows tie for one greatest weight. Tried before one of the others; see top_class.hpp.
-};
+/// In what order the nodes ask, and on which lanes. Each has a file in plans/, where outlook.cpp chooses.
+enum class Plan { in_order, regions, waves, ties_first };
+
+inline constexpr std::array all_plans{Plan::in_order, Plan::regions, Plan::waves, Plan::ties_first};
 
 /// Every count may be as low as 1.
 struct Tuning {
-  std::uint32_t block = 16384;          ///< Nodes that start before any of them asks again.
-  std::uint32_t batch = 512;            ///< Nodes whose requests are chosen together, and that a lane keeps to itself.
-  std::uint32_t regions_per_lane = 16;  ///< A lane's share of the nodes, over the smallest region.
-  std::uint32_t long_row = 64;         ///< A row of this many arcs gets a shortlist once it has been scanned too often.
-  std::uint8_t patience = 4;           ///< That often; under 255.
-  std::uint32_t shortlist = 16;        ///< The length of a first shortlist.
-  std::optional<Plan> plan{};          ///< By default, chosen from a sample of the rows.
-  std::string_view instruction_set{};  ///< One of instruction_sets(); by default the fastest.
+  std::uint32_t block = 16384;           ///< Nodes that are dealt to a lane at once, if their rows are short.
+  std::uint32_t batch = 512;             ///< Nodes that ask before any that they drop asks again.
+  std::uint32_t regions_per_lane = 8;    ///< A lane's share of the work, over the smallest region.
+  std::uint32_t long_row = 64;           ///< A row of this many arcs gets a shortlist once it has been read too often.
+  std::uint8_t patience = 4;             ///< That often; under 255.
+  std::uint32_t shortlist = 16;          ///< The length of a first shortlist.
+  std::uint32_t cached_nodes = 1 << 18;  ///< More mailboxes than this miss the cache, unless neighbours are near.
+  std::optional<Plan> plan{};            ///< By default, chosen from a sample of the rows.
+  std::string_view instruction_set{};    ///< One of instruction_sets(); by default the fastest.
 };
 
 }  // namespace pairup::engines::mailbox

@@ -3,9 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <exception>
 #include <mutex>
-#include <optional>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -16,9 +15,6 @@
 #include "runtime/ready_queue.hpp"
 
 namespace pairup::engines::protocol {
-
-/// A message went to a node that does not know its sender.
-struct OneSidedEdge : std::exception {};
 
 /// What the lanes share.
 template <class Schedule>
@@ -39,45 +35,55 @@ class Lane {
  public:
   explicit Lane(Network<Schedule>& network) : net_(network) {}
 
-  /// Returns when every message has arrived, with the counts of those that this lane received.
+  /// Returns when every message has arrived, with the counts of those that this lane posted.
   Stats run() {
     const std::size_t nodes = net_.states.mates.size();
     const std::size_t block = net_.tuning.block;
     for (std::size_t first; (first = net_.team.deal(net_.next_to_start, block)) < nodes;) {
       const std::size_t last = std::min(nodes, first + block);
-      for (auto node = static_cast<Node>(first); node < last; ++node) {
-        peer(node).start();
-        handle(node);
+      for (std::size_t next = first; next < last; next += net_.tuning.batch) {
+        running_.resize(std::min(net_.tuning.batch, last - next));
+        std::iota(running_.begin(), running_.end(), static_cast<Node>(next));
+        for (const Node node : running_) peer(node).start();
+        post_outbox();
+        for (const Node node : running_) handle(node);
       }
       settle(last - first);
     }
     std::vector<Node> taken(net_.tuning.batch);
-    while (const std::size_t count = net_.ready.take(taken, net_.team)) {
+    auto taker = net_.ready.taker();
+    while (const std::size_t count = net_.ready.take(taker, taken, net_.team)) {
       handle_all(std::span(taken).first(count));
       settle(count);
     }
-    return received_;
+    return posted_;
   }
 
  private:
-  Peer peer(Node node) { return {node, net_.known, net_.states, outbox_}; }
+  auto peer(Node node) { return Peer(node, net_.known, net_.mailboxes.of(node), net_.states, outbox_); }
 
   void handle(Node node) {
-    Peer receiver = peer(node);
-    net_.mailboxes.drain(node, [&](Message::Kind kind, Port sender) {
-      ++(kind == Message::Kind::request ? received_.requests : received_.drops);
-      receiver.receive(kind, sender);
-    });
-    if (outbox_.size() >= net_.tuning.batch) post_outbox();
+    peer(node).run();
+    if (outbox_.messages().size() >= net_.tuning.batch) post_outbox();
   }
 
+  /// In passes, so that the cache misses of many nodes overlap.
   void handle_all(std::span<const Node> nodes) {
     for (const Node node : nodes) {
-      net_.known.prefetch_row(node);
-      net_.mailboxes.prefetch_top(node);
-      __builtin_prefetch(&net_.states.choices[node]);
+      net_.known.prefetch_offset(node);
+      runtime::prefetch(&net_.states.candidates[node]);
+      runtime::prefetch(&net_.states.mates[node]);
     }
-    for (const Node node : nodes) handle(node);
+    constexpr std::size_t lead = 4;
+    for (std::size_t at = 0; at < nodes.size(); ++at) {
+      const Node coming = nodes[std::min(at + lead, nodes.size() - 1)];
+      const graph::Arc begin = net_.known.first_arc(coming), end = net_.known.first_arc(coming + 1);
+      net_.known.prefetch_arc(begin);
+      net_.known.prefetch_arc((begin + end) / 2);
+      net_.known.prefetch_arc(end);
+      runtime::prefetch(net_.mailboxes.slots() + begin);
+      handle(nodes[at]);
+    }
   }
 
   /// Finishes `units`, but first all that they caused and that was too little to share. So a chain needs no queue.
@@ -92,50 +98,43 @@ class Lane {
 
   void post_outbox() {
     net_.team.checkpoint();
+    const std::span<const Envelope> messages = outbox_.messages();
+    if (messages.empty()) return;
     // Before the posts, so that a trace shows each message ahead of all that it causes.
     if (net_.trace) trace_outbox();
-    find_ports();
-    for (std::size_t index = 0; index < outbox_.size(); ++index) {
-      const Message& message = outbox_[index];
-      if (net_.mailboxes.post(message.to, ports_[index], message.kind)) wake(message.to);
+    // An atomic update would wait for each miss in turn.
+    Slot* const slots = net_.mailboxes.slots();
+    for (const Envelope& message : messages) __builtin_prefetch(slots + message.slot, 1);
+    std::size_t woken = woken_.size(), drops = 0;
+    woken_.resize(woken + messages.size());
+    Node* const room = woken_.data();
+    for (const Envelope message : messages) {
+      room[woken] = message.to;
+      woken += Mailboxes<Schedule>::post(slots, message) ? 1 : 0;
+      drops += message.letter == Letter::drop ? 1 : 0;
     }
+    woken_.resize(woken);
+    posted_.drops += drops;
+    posted_.requests += messages.size() - drops;
     outbox_.clear();
-  }
-
-  void wake(Node node) {
-    woken_.push_back(node);
-    if (woken_.size() < net_.tuning.batch) return;
+    if (woken < net_.tuning.batch) return;
     net_.ready.push(woken_);
     woken_.clear();
   }
 
-  /// In passes, so that the cache misses of many messages overlap. An atomic update would wait for each in turn.
-  void find_ports() {
-    for (const Message& message : outbox_) {
-      net_.known.prefetch_row(message.to);
-      net_.mailboxes.prefetch_top(message.to);
-    }
-    for (const Message& message : outbox_) net_.known.prefetch_neighbours(message.to);
-    ports_.clear();
-    for (const Message& message : outbox_) {
-      const std::optional<Port> port = net_.known.port_of(message.to, message.from);
-      if (!port) throw OneSidedEdge();
-      net_.mailboxes.prefetch_slot(message.to, *port);
-      ports_.push_back(*port);
-    }
-  }
-
   void trace_outbox() {
     const std::lock_guard one_at_a_time(net_.tracing);
-    for (const Message& message : outbox_) net_.trace(message);
+    for (const Envelope& message : outbox_.messages()) {
+      net_.trace({message.letter == Letter::drop ? Message::Kind::drop : Message::Kind::request,
+                  net_.known.sender_of(message), message.to});
+    }
   }
 
   Network<Schedule>& net_;
-  std::vector<Message> outbox_;
-  std::vector<Port> ports_;  ///< For each message of the outbox, where it enters its receiver.
+  Outbox outbox_;
   std::vector<Node> woken_;  ///< Nodes that this lane owns and has yet to run or share.
   std::vector<Node> running_;
-  Stats received_;
+  Stats posted_;
 };
 
 }  // namespace pairup::engines::protocol

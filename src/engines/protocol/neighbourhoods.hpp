@@ -1,75 +1,67 @@
-// What each node knows before the first message: who its neighbours are, and in what order it prefers them.
+// What each node knows before the first message: who its neighbours are, and how to find the heaviest that is live.
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <pairup/graph.hpp>
 #include <span>
-#include <vector>
 
+#include "engines/protocol/letter.hpp"
 #include "graph/csr.hpp"
-#include "graph/edge_order.hpp"
+#include "graph/precedence.hpp"
 #include "runtime/buffer.hpp"
+#include "runtime/prefetch.hpp"
 #include "runtime/team.hpp"
 
 namespace pairup::engines::protocol {
 
-/// A node's own number for one of its neighbours, from 0 to below its degree.
-using Port = std::uint32_t;
-
-/// So that a port and the kind of a message fit in one word.
-inline constexpr Port most_ports = INT32_MAX;
-
-/// Only edges that may be paired, each once, and no weights: so the rest of the engine is the same for every type.
+/// The rest of the engine is the same for every type of weight.
 class Neighbourhoods {
  public:
-  /// The view must have passed graph::check_bounds.
-  Neighbourhoods(const GraphView& view, Order order, runtime::Team& team);
+  /// Throws Error for a bad offset, id or weight, and for most views that are not symmetric.
+  Neighbourhoods(const GraphView& view, Order order, std::uint64_t seed, runtime::Team& team);
 
-  /// The neighbour at each port, in rising order.
-  [[nodiscard]] std::span<const Node> neighbours(Node node) const {
-    return {neighbours_.data() + rows_[node].first, rows_[node].degree};
+  /// With rows that rise.
+  [[nodiscard]] const GraphView& graph() const { return graph_; }
+
+  /// Where the node's ports begin in an array with an entry for each arc.
+  [[nodiscard]] graph::Arc first_arc(Node node) const { return offsets_[node]; }
+
+  [[nodiscard]] Row row(Node node) const {
+    const graph::Arc first = offsets_[node];
+    return {targets_ + first, reverse_arcs_.data() + first, static_cast<Port>(offsets_[node + std::size_t{1}] - first)};
   }
 
-  /// The ports, in the edge order.
-  [[nodiscard]] std::span<const Port> preferences(Node node) const {
-    return {preferences_.data() + rows_[node].first, rows_[node].degree};
-  }
+  [[nodiscard]] Node sender_of(const Envelope& message) const { return targets_[message.slot]; }
 
-  /// Where the node's ports begin in an array with an entry for each arc of the view.
-  [[nodiscard]] graph::Arc first_arc(Node node) const { return rows_[node].first; }
+  /// Empties each arc's slot, but that of a loop or an edge that may not be paired gets a DROP.
+  void drop_unpairable(std::span<Slot> slots, runtime::Team& team) const;
 
-  /// Nothing if `node` does not know `neighbour`.
-  [[nodiscard]] std::optional<Port> port_of(Node node, Node neighbour) const {
-    const std::span<const Node> row = neighbours(node);
-    if (row.empty()) return std::nullopt;
-    // Not std::lower_bound, whose branches cannot be predicted.
-    std::size_t port = 0;
-    for (std::size_t left = row.size(); left > 1; left -= left / 2) {
-      port += row[port + left / 2] <= neighbour ? left / 2 : 0;
-    }
-    return row[port] == neighbour ? std::optional(static_cast<Port>(port)) : std::nullopt;
-  }
+  /// Or no_port. For the node's owner only: a row that is read too often gets a heap.
+  [[nodiscard]] Port heaviest_live(Node node, Slot* letters) const { return heaviest_live_(*this, node, letters); }
 
-  void prefetch_row(Node node) const { __builtin_prefetch(&rows_[node]); }
-
-  /// Inlined by force, or g++ may delete the call as having no effect.
-  [[gnu::always_inline]] void prefetch_neighbours(Node node) const {
-    const std::span<const Node> row = neighbours(node);
-    for (const std::size_t port : {std::size_t{0}, row.size() / 2, row.size()}) __builtin_prefetch(row.data() + port);
+  void prefetch_offset(Node node) const { runtime::prefetch(offsets_.address(node)); }
+  [[gnu::always_inline]] void prefetch_arc(graph::Arc arc) const {
+    runtime::prefetch(targets_ + arc);
+    runtime::prefetch(reverse_arcs_.data() + arc);
+    runtime::prefetch(weights_ + arc * weight_size_);
   }
 
  private:
-  struct Row {
-    graph::Arc first;
-    Port degree;
-  };
+  template <class Weights, bool heaviest, bool seeded>
+  static Port find_heaviest_live(const Neighbourhoods& known, Node node, Slot* letters);
 
-  void fill_row(Node node, graph::Arc first, std::vector<graph::RankedArc>& arcs);
-
-  runtime::Buffer<Row> rows_;
-  runtime::Buffer<Node> neighbours_;
-  runtime::Buffer<Port> preferences_;
+  Graph rising_;
+  GraphView graph_;
+  Order order_;
+  graph::PrecedenceTable precedence_;
+  graph::Offsets offsets_;
+  const Node* targets_;
+  std::uintptr_t weights_;
+  std::size_t weight_size_ = 0;
+  runtime::Buffer<graph::Arc> reverse_arcs_;
+  runtime::Buffer<Port> heaps_;  // only the pages of long rows are touched
+  runtime::Buffer<Port> heap_sizes_;
+  Port (*heaviest_live_)(const Neighbourhoods&, Node, Slot*) = nullptr;
 };
 
 }  // namespace pairup::engines::protocol

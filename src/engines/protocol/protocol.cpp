@@ -1,6 +1,6 @@
 #include "engines/protocol/protocol.hpp"
 
-#include <optional>
+#include <array>
 #include <utility>
 #include <vector>
 
@@ -17,61 +17,56 @@ template <class Schedule>
 Stats exchange_messages(const GraphView& view, const Neighbourhoods& known, PeerStates& states, runtime::Team& team,
                         const Trace& trace, const Tuning& tuning) {
   Network<Schedule> network{
-      team, tuning, trace, known, states, {view, known, team}, runtime::ReadyQueue<Schedule>(view.node_count())};
-  std::vector<Stats> received(static_cast<std::size_t>(team.size()));
-  try {
-    team.run([&](int lane) { received[static_cast<std::size_t>(lane)] = Lane(network).run(); });
-  } catch (const OneSidedEdge&) {
-    graph::throw_fault(view);
-  }
+      team, tuning, trace, known, states, {known, team}, runtime::ReadyQueue<Schedule>(view.node_count())};
+  std::vector<Stats> posted(static_cast<std::size_t>(team.size()));
+  team.run([&](int lane) { posted[static_cast<std::size_t>(lane)] = Lane(network).run(); });
   Stats stats{.threads = team.size()};
-  for (const Stats& part : received) {
+  for (const Stats& part : posted) {
     stats.requests += part.requests;
     stats.drops += part.drops;
   }
   return stats;
 }
 
-/// Of repeated edges, the value of the one that goes first.
-double pair_value(const GraphView& view, Node node, Node mate, Order order) {
-  return graph::visit(view, [=](const auto& csr) {
-    std::optional<graph::Rank> best;
-    double value = 0;
-    for (graph::Arc arc = csr.offsets[node], last = csr.offsets[node + 1]; arc < last; ++arc) {
-      if (csr.targets[arc] != mate || !graph::may_pair(csr.weights[arc], order)) continue;
-      if (const graph::Rank rank = graph::rank_of(csr.weights[arc], order); rank > best) {
-        best = rank;
-        value = graph::value_of(csr.weights[arc], order);
-      }
-    }
-    return value;
-  });
-}
-
 struct alignas(runtime::cache_line) Tally {
   graph::ExactSum weight;
   std::size_t pairs = 0;
+  std::size_t paired = 0;  // nodes that count themselves so
   bool all_stopped = true;
 };
 
-Tally tally_pairs(const GraphView& view, Order order, const Neighbourhoods& known, const PeerStates& states,
-                  runtime::Team& team) {
+Tally tally_pairs(const Neighbourhoods& known, Order order, const PeerStates& states, runtime::Team& team) {
   constexpr std::size_t block = 4096;
+  const GraphView& view = known.graph();
   std::vector<Tally> parts(static_cast<std::size_t>(team.size()));
   team.for_blocks(view.node_count(), block, [&](std::size_t first, std::size_t last, int lane) {
     Tally& part = parts[static_cast<std::size_t>(lane)];
+    std::array<Node, block> lower_ends;
+    std::size_t count = 0;
     for (auto node = static_cast<Node>(first); node < last; ++node) {
-      part.all_stopped &= states.choices[node] == known.preferences(node).size();
-      if (const Node mate = states.mates[node]; mate != unmatched && node < mate) {
-        part.weight.add(pair_value(view, node, mate, order));
-        ++part.pairs;
-      }
+      const Node mate = states.mates[node];
+      part.all_stopped &= (mate != unmatched) | (states.candidates[node] == no_port);
+      part.paired += mate != unmatched ? 1 : 0;
+      lower_ends[count] = node;
+      count += (mate != unmatched) & (mate > node);
     }
+    std::array<double, block> values;
+    graph::visit(view, [&](const auto csr) {
+      std::size_t pairs = 0;
+      for (std::size_t at = 0; at < count; ++at) {
+        const Node node = lower_ends[at];
+        values[at] = graph::value_of(csr.weights[csr.offsets[node] + states.candidates[node]], order);
+        pairs += states.mates[states.mates[node]] == node ? 1 : 0;
+      }
+      part.pairs += pairs;
+    });
+    part.weight.add(std::span(values).first(count));
   });
   Tally total;
   for (const Tally& part : parts) {
     total.weight.add(part.weight);
     total.pairs += part.pairs;
+    total.paired += part.paired;
     total.all_stopped &= part.all_stopped;
   }
   return total;
@@ -79,16 +74,16 @@ Tally tally_pairs(const GraphView& view, Order order, const Neighbourhoods& know
 
 }  // namespace
 
-Matching match(const GraphView& graph, Order order, runtime::Team& team, const Trace& trace, const Tuning& tuning) {
-  graph::check_bounds(graph, team);
-  const Neighbourhoods known(graph, order, team);
+Matching match(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team, const Trace& trace,
+               const Tuning& tuning) {
+  const Neighbourhoods known(graph, order, seed, team);
   PeerStates states(graph);
   const Stats stats = team.observed()
                           ? exchange_messages<runtime::Observed>(graph, known, states, team, trace, tuning)
                           : exchange_messages<runtime::Unobserved>(graph, known, states, team, trace, tuning);
-  const Tally tally = tally_pairs(graph, order, known, states, team);
+  const Tally tally = tally_pairs(known, order, states, team);
   // Nodes can wait for each other in a ring only if the two ends of an edge disagree on its weight.
-  if (!tally.all_stopped) graph::throw_fault(graph);
+  if (!tally.all_stopped || tally.paired != 2 * tally.pairs) graph::throw_fault(graph);
   return detail::Access::matching(std::move(states.mates), tally.pairs, tally.weight.rounded(), stats);
 }
 

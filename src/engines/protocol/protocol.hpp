@@ -1,6 +1,6 @@
 // Hoepman's protocol to the letter (J.-H. Hoepman, "Simple Distributed Weighted Matchings", 2004).
 //
-// peer.hpp is the paper's node, mailboxes.hpp carries its messages, and lane.hpp runs the nodes that have mail.
+// peer.hpp is the paper's node, mailboxes.hpp carries its messages, and lane.hpp runs the nodes that have an answer.
 #pragma once
 
 #include <cstddef>
@@ -19,7 +19,8 @@ struct Tuning {
   std::size_t batch = 512;   ///< How many messages a lane gathers before it posts, and woken nodes before it shares.
 };
 
-/// `trace` may be empty. The Stats count the messages that arrived.
-Matching match(const GraphView& graph, Order order, runtime::Team& team, const Trace& trace, const Tuning& tuning = {});
+/// `trace` may be empty. The Stats count the messages that reached a mailbox.
+Matching match(const GraphView& graph, Order order, std::uint64_t seed, runtime::Team& team, const Trace& trace,
+               const Tuning& tuning = {});
 
 }  // namespace pairup::engines::protocol

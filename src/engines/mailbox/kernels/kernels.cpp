@@ -1,0 +1,56 @@
+#include "engines/mailbox/kernels/kernels.hpp"
+
+#include <cstring>
+
+namespace pairup::engines::mailbox {
+
+std::vector<std::string_view> instruction_sets() {
+  std::vector<std::string_view> names;
+  for (const VectorKernels& kernels : vector_kernels()) names.push_back(kernels.name);
+  names.emplace_back("portable");
+  return names;
+}
+
+Rows::Rows(const GraphView& view, const Scale& weight_scale, graph::Precedence tie_order,
+           std::string_view instruction_set, std::uint64_t least_id)
+    : graph(view),
+      offsets(detail::Access::offsets(view)),
+      scale(weight_scale),
+      precedence(tie_order),
+      first_id(least_id),
+      portable(portable_kernels(view, scale, false)),
+      kernels_(portable),
+      observed_(portable_kernels(view, scale, true)),
+      targets_(reinterpret_cast<std::uintptr_t>(detail::Access::targets(view).data)),
+      weights_(reinterpret_cast<std::uintptr_t>(detail::Access::weights(view).data)) {
+  graph::visit(view, [this]<class Csr>(const Csr&) {
+    target_size_ = sizeof(typename Csr::Target);
+    weight_size_ = Csr::weighted ? sizeof(typename Csr::Weight) : 0;
+  });
+  if (weight_size_ == 0) weights_ = targets_;  // a prefetch of address 0 would walk the page table each time
+  // The vector kernels add one to a score, for which the least 64-bit integer leaves no room if it may be paired.
+  if (scale.shift() == 0 && scale.order() != Order::heaviest) return;
+  for (const VectorKernels& kernels : vector_kernels()) {
+    if (!instruction_set.empty() && instruction_set != kernels.name) continue;
+    kernels_ = kernels.for_graph(*this);
+    return;
+  }
+}
+
+bool Rows::weigh_alike(graph::Arc begin, graph::Arc end) const {
+  if (weight_size_ == 0) return true;
+  const char* const first = static_cast<const char*>(detail::Access::weights(graph).data) + begin * weight_size_;
+  return std::memcmp(first, first + weight_size_, (end - begin - 1) * weight_size_) == 0;
+}
+
+bool Rows::offsets_rise(Range nodes) const {
+  return offsets.visit([&](const auto* array) {
+    // Without comparisons, so that it becomes vector code on every CPU.
+    graph::Arc falls = array[nodes.last];
+    for (std::size_t node = nodes.first; node < nodes.last; ++node)
+      falls |= array[node] | (graph::Arc{array[node + 1]} - array[node]);
+    return (falls & sign_bit) == 0 && array[nodes.last] <= graph.arc_count();
+  });
+}
+
+}  // namespace pairup::engines::mailbox

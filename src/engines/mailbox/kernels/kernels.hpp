@@ -1,0 +1,157 @@
+// The row kernels: all of the engine that knows the graph's types.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <pairup/error.hpp>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "engines/mailbox/kernels/scale.hpp"
+#include "engines/mailbox/post/courier.hpp"
+#include "graph/csr.hpp"
+#include "graph/precedence.hpp"
+#include "runtime/prefetch.hpp"
+#include "runtime/schedule.hpp"
+
+namespace pairup::engines::mailbox {
+
+/// Arcs of one node that are to be looked through.
+struct Scan {
+  graph::Arc begin;
+  Score floor;
+  // Whole words, which a vector can be filled from in one instruction.
+  std::uint64_t length;  ///< At most Requests::capacity.
+  std::uint64_t node;
+};
+
+/// A node costs about as much as this many arcs.
+inline constexpr graph::Arc arcs_in_node = 6;
+
+/// How far past a row a kernel may follow the targets.
+inline constexpr graph::Arc overread = 4;
+
+/// The most rows that a kernel takes at once.
+inline constexpr std::size_t most_rows = 512;
+
+/// For a lane to throw when a kernel returns false. Finding the words for the fault takes a pass of its own.
+struct UnsoundRows : Error {
+  UnsoundRows() : Error("the graph has a bad offset, id or weight") {}
+};
+
+class Rows;
+
+struct Kernels {
+  using Ask = std::size_t (*)(const Rows&, const Courier&, std::span<Node>, graph::Arc&);
+  Ask ask;
+  graph::Arc (*choose)(const Rows&, const MailboxArrays&, std::span<const Node>, Requests&);
+  bool (*arcs_are_sound)(const Rows&, graph::Arc, graph::Arc);
+  bool (*first_choices)(const Rows&, Node, Node, Requests&);
+  std::size_t (*sift)(const Rows&, std::span<const Scan>, Requests&);
+  bool (*mark)(const Rows&, graph::Arc, graph::Arc, Score, std::uint8_t*);
+  std::optional<graph::Arc> (*count_falls)(const Rows&, graph::Arc, graph::Arc);
+};
+
+/// The names of the kernels that this CPU runs, the fastest first and "portable" last.
+std::vector<std::string_view> instruction_sets();
+
+class Rows {
+ public:
+  /// `instruction_set` is one of instruction_sets(), or empty for the fastest.
+  /// The view's targets are read less `least_id`, so that a block of a larger graph's rows needs no copy.
+  Rows(const GraphView& view, const Scale& weight_scale, graph::Precedence tie_order, std::string_view instruction_set,
+       std::uint64_t least_id = 0);
+
+  /// Throws UnsoundRows if these nodes' arcs, or the few after them, hold a bad id or weight. Their offsets must rise.
+  void check(Range nodes) const {
+    const graph::Arc end = std::min(offsets[nodes.last] + overread, graph.arc_count());
+    if (!kernels_.arcs_are_sound(*this, offsets[nodes.first], end)) throw UnsoundRows();
+  }
+
+  /// Gives the request of each node to the heaviest neighbour that would accept it, if there is one, and returns how
+  /// many arcs it read. The rows must have been checked.
+  graph::Arc choose(const MailboxArrays& arrays, std::span<const Node> nodes, Requests& out, bool observed) const {
+    return (observed ? observed_ : kernels_).choose(*this, arrays, nodes, out);
+  }
+
+  /// The same for exact keys, but each request is delivered before the next is chosen. Returns how many nodes are
+  /// dropped, which take the front of the list, and adds to `arcs`.
+  std::size_t ask(const Courier& courier, std::span<Node> nodes, graph::Arc& arcs, bool observed) const {
+    return (observed ? observed_ : kernels_).ask(*this, courier, nodes, arcs);
+  }
+
+  /// Appends the request that each of these nodes would send first, if it has one.
+  /// Returns false if their rows hold a bad offset, id or weight.
+  [[nodiscard]] bool first_choices(Node first, Node last, Requests& out) const {
+    return kernels_.first_choices(*this, first, last, out);
+  }
+
+  /// Appends a request for each arc, loops apart, that scores at least its scan's floor.
+  /// Stops before a scan that might not fit, and returns how many it has done.
+  std::size_t sift(std::span<const Scan> scans, Requests& out) const { return kernels_.sift(*this, scans, out); }
+
+  /// Writes two bits an arc, from the lowest of each byte: 1 if it has this score, 2 if it has a higher one.
+  /// Returns false if the arcs hold a bad weight.
+  [[nodiscard]] bool mark(graph::Arc begin, graph::Arc end, Score score, std::uint8_t* marks) const {
+    return kernels_.mark(*this, begin, end, score, marks);
+  }
+
+  /// Whether these arcs, of which there must be some, all have the same weight bit for bit.
+  [[nodiscard]] bool weigh_alike(graph::Arc begin, graph::Arc end) const;
+
+  /// How many of these arcs have a lower target than the arc before has, or nothing if they hold a bad id.
+  [[nodiscard]] std::optional<graph::Arc> count_falls(graph::Arc begin, graph::Arc end) const {
+    return kernels_.count_falls(*this, begin, end);
+  }
+
+  /// Whether these nodes' offsets rise, and stay within the arrays.
+  [[nodiscard]] bool offsets_rise(Range nodes) const;
+
+  [[nodiscard]] graph::Arc degree(Node node) const { return offsets[node + std::size_t{1}] - offsets[node]; }
+
+  [[gnu::always_inline]] void prefetch(graph::Arc arc) const {
+    runtime::prefetch(targets_ + arc * target_size_);
+    runtime::prefetch(weights_ + arc * weight_size_);
+  }
+
+  /// The graph with its types restored; `Csr` must be the one that graph::visit() gives.
+  template <class Csr>
+  [[nodiscard]] Csr typed() const {
+    Csr csr{graph.node_count(),
+            graph.arc_count(),
+            offsets,
+            static_cast<const typename Csr::Target*>(detail::Access::targets(graph).data),
+            {}};
+    if constexpr (Csr::weighted) {
+      csr.weights = static_cast<const typename Csr::Weight*>(detail::Access::weights(graph).data);
+    }
+    return csr;
+  }
+
+  const GraphView graph;
+  const graph::Offsets offsets;
+  const Scale scale;
+  const graph::Precedence precedence;
+  const std::uint64_t first_id;
+  /// The vector kernels leave to these the last few rows, where a whole vector would run past the arrays.
+  const Kernels portable;
+
+ private:
+  Kernels kernels_, observed_;
+  std::uintptr_t targets_, weights_;
+  std::size_t target_size_, weight_size_;
+};
+
+Kernels portable_kernels(const GraphView& graph, const Scale& scale, bool observed);
+
+/// One build of the vector kernels.
+struct VectorKernels {
+  std::string_view name;
+  Kernels (*for_graph)(const Rows&);
+};
+
+/// Those that this CPU runs, the fastest first.
+std::span<const VectorKernels> vector_kernels();
+
+}  // namespace pairup::engines::mailbox

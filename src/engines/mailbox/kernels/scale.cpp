@@ -1,0 +1,63 @@
+#include "engines/mailbox/kernels/scale.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "graph/csr.hpp"
+
+namespace pairup::engines::mailbox {
+namespace {
+
+using detail::Element;
+
+int width_of(std::uint64_t changes) { return static_cast<int>(std::bit_width(changes >> 1)); }
+
+}  // namespace
+
+int widest_weight(const GraphView& graph, runtime::Team& team) {
+  const detail::Array& array = detail::Access::weights(graph);
+  if (array.element != Element::int64) return 0;
+  const auto* const weights = static_cast<const std::int64_t*>(array.data);
+  std::vector<int> widest(static_cast<std::size_t>(team.size()));
+  team.for_blocks(graph.arc_count(), std::size_t{1} << 17, [&](std::size_t first, std::size_t last, int lane) {
+    std::uint64_t changes = 0;
+    for (std::size_t arc = first; arc < last; ++arc) changes |= telling_bits(weights[arc]);
+    int& width = widest[static_cast<std::size_t>(lane)];
+    width = std::max(width, width_of(changes));
+  });
+  return std::ranges::max(widest);
+}
+
+Scale::Scale(const GraphView& graph, Order order, int widest_weight)
+    : element_(detail::Access::weights(graph).element),
+      order_(order),
+      shift_(std::min(32, 63 - widest_weight)),
+      least_(order == Order::lightest                                       ? INT64_MIN
+             : element_ == Element::float64 || element_ == Element::float32 ? 1
+                                                                            : 0) {}
+
+Scale Scale::guess(const GraphView& graph, Order order) {
+  const detail::Array& array = detail::Access::weights(graph);
+  const graph::Arc arcs = graph.arc_count();
+  const auto sampled = [&](const auto* weights) {
+    std::uint64_t bits = 0;
+    // An odd step never falls in with the period of a grid.
+    const graph::Arc step = arcs / std::clamp<graph::Arc>(arcs / 2048, 32, 256) | 1;
+    for (graph::Arc arc = 0; arc < arcs; arc += step) bits |= telling_bits(weights[arc]);
+    return bits;
+  };
+  if (array.element == Element::int64) {
+    const int seen = width_of(sampled(static_cast<const std::int64_t*>(array.data)));
+    const int widest = seen <= 31 ? 31 : std::min(seen + 6, 63);
+    Scale scale(graph, order, widest);
+    scale.forbidden_bits_ = ~std::uint64_t{1} << widest;
+    return scale;
+  }
+  Scale scale(graph, order, 0);
+  if (scale.of_doubles() && (sampled(static_cast<const double*>(array.data)) & lower_half) == 0) {
+    scale.forbidden_bits_ = lower_half;
+  }
+  return scale;
+}
+
+}  // namespace pairup::engines::mailbox

@@ -1,0 +1,233 @@
+#include "engines/mailbox/plans/ties_first.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <numeric>
+
+#include "engines/mailbox/kernels/marks.hpp"
+#include "engines/mailbox/plans/turns.hpp"
+
+namespace pairup::engines::mailbox {
+namespace {
+
+constexpr std::size_t huge_page_of_mates = std::size_t{1} << 19;
+
+struct TooManyHeavier {};
+
+struct Pair {
+  Node low, high;
+};
+
+/// What a lane takes out of its turn.
+struct alignas(runtime::cache_line) Choices {
+  runtime::Buffer<Pair> room;
+  std::span<const Pair> pairs;
+  std::vector<std::uint64_t> free;  // a bit for each node of the block
+};
+
+/// Heaviest first, and stable. Only the bits in which the scores differ count, so small whole weights take one pass.
+void sort_by_score(std::vector<Request>& edges) {
+  constexpr int digit_bits = 10;
+  std::uint64_t differing = 0;
+  for (const Request edge : edges) differing |= static_cast<std::uint64_t>(edge.score() ^ edges[0].score());
+  std::vector<Request> spare(differing == 0 ? 0 : edges.size());
+  while (differing != 0) {
+    const int shift = std::countr_zero(differing);
+    constexpr std::uint64_t digits = (1U << digit_bits) - 1;
+    const auto digit = [shift](Request edge) {
+      return (static_cast<std::uint64_t>(~edge.score()) ^ sign_bit) >> shift & digits;
+    };
+    std::array<std::size_t, digits + 1> places{};
+    for (const Request edge : edges) ++places[digit(edge)];
+    std::exclusive_scan(places.begin(), places.end(), places.begin(), std::size_t{0});
+    for (const Request edge : edges) spare[places[digit(edge)]++] = edge;
+    edges.swap(spare);
+    differing &= ~(digits << shift);
+  }
+}
+
+/// `taken` has a bit for each node that is paired. Keeps the edges that become pairs.
+void pair_heavier(std::vector<Request>& edges, std::uint64_t* taken) {
+  std::size_t count = 0;
+  for (const Request edge : edges) {
+    const Node low = edge.asker(), high = edge.target();
+    const std::uint64_t free = ~(taken[low / 64] >> low % 64 | taken[high / 64] >> high % 64) & 1;
+    taken[low / 64] |= free << low % 64;
+    taken[high / 64] |= free << high % 64;
+    edges[count] = edge;
+    count += free;
+  }
+  edges.resize(count);
+}
+
+/// The bits of a word of 64 nodes that are among `nodes`.
+std::uint64_t bits_within(Range nodes, std::size_t word) {
+  const std::uint64_t from_first = word == nodes.first / 64 ? UINT64_MAX << nodes.first % 64 : UINT64_MAX;
+  return word == nodes.last / 64 ? from_first & ~(UINT64_MAX << nodes.last % 64) : from_first;
+}
+
+/// A lower neighbour that is free would have taken this node, so it looks only at the higher.
+template <bool sorted, bool any_lighter, class Offset, class Target>
+[[gnu::noinline]] void choose(const Offset* offsets, const Target* targets, const Marks& marks, std::uint64_t* taken,
+                              Choices& choices) {
+  const Range nodes = marks.nodes();
+  const Marks::Tied tied(marks);
+  Pair* next = choices.room.data();
+  choices.free.clear();
+  for (std::size_t word = nodes.first / 64; word * 64 < nodes.last; ++word) {
+    const std::uint64_t within = bits_within(nodes, word);
+    for (std::uint64_t askers = marks.may_ask(word) & within; (askers &= ~taken[word]) != 0; askers &= askers - 1) {
+      const auto node = static_cast<Node>(word * 64 + static_cast<unsigned>(std::countr_zero(askers)));
+      Node mate = unmatched;
+      const auto consider = [&](graph::Arc arc) {
+        const auto target = static_cast<Node>(targets[arc]);
+        if (((taken[target / 64] >> target % 64 & 1) != 0) | (target <= node) | (!sorted && target >= mate))
+          return false;
+        mate = target;
+        return sorted;
+      };
+      if constexpr (any_lighter) tied.each(offsets[node], offsets[node + 1], consider);
+      // A heavier edge has an end that is taken, so it needs no telling apart.
+      for (graph::Arc arc = offsets[node], end = offsets[node + 1]; !any_lighter && arc < end && !consider(arc);) ++arc;
+      if (mate == unmatched) continue;
+      *next++ = {node, mate};
+      taken[word] |= askers & (0 - askers);
+      taken[mate / 64] |= std::uint64_t{1} << mate % 64;
+    }
+    choices.free.push_back(within & ~taken[word]);
+  }
+  choices.pairs = {choices.room.data(), next};
+}
+
+/// Each node is paired or left free in just one block, so the lanes write different mates.
+void write_mates(const Choices& choices, Range nodes, Node* mates) {
+  for (const Pair pair : choices.pairs) mates[mates[pair.low] = pair.high] = pair.low;
+  Node* first = mates + nodes.first / 64 * std::size_t{64};
+  for (std::size_t word = 0; word < choices.free.size(); ++word) {
+    for (std::uint64_t free = choices.free[word]; free != 0; free &= free - 1)
+      first[64 * word + static_cast<unsigned>(std::countr_zero(free))] = unmatched;
+  }
+}
+
+class TiePairing {
+ public:
+  TiePairing(const Rows& rows, Score score, std::span<Node> mates, runtime::Team& team, const Tuning& tuning)
+      : rows_(rows),
+        score_(score),
+        mates_(mates),
+        team_(team),
+        taken_(mates.size() / 64 + 1),
+        lanes_(static_cast<std::size_t>(team.size())),
+        block_(std::max<std::size_t>(
+            1, std::size_t{2} * tuning.block * mates.size() / (rows.graph.arc_count() + 2 * mates.size() + 1))) {}
+
+  /// An edge in the last row may go first, so this takes a pass of its own, whose marks are kept.
+  std::vector<Request> settle_heavier() {
+    kept_.resize((mates_.size() + block_ - 1) / block_);
+    std::vector<std::vector<Request>> found(kept_.size());
+    team_.for_blocks(mates_.size(), block_, [&](Node first, Node last, int) {
+      Marks& marks = kept_[first / block_];
+      marks.find(rows_, {first, last}, score_);
+      std::vector<Request> edges = marks.heavier_edges(rows_);
+      // A bound on the memory, and on the serial work.
+      if (edges.size() > last - first + (rows_.offsets[last] - rows_.offsets[first]) / 4) throw TooManyHeavier();
+      if (!marks.sorted()) std::ranges::sort(edges, goes_before);
+      found[first / block_] = std::move(edges);
+    });
+    std::vector<Request> edges;
+    edges.reserve(std::transform_reduce(found.begin(), found.end(), std::size_t{0}, std::plus{}, std::ranges::size));
+    for (const std::vector<Request>& some : found) edges.insert(edges.end(), some.begin(), some.end());
+    found.clear();
+    sort_by_score(edges);
+    pair_heavier(edges, taken_.data());
+    for (const Request pair : edges) mates_[mates_[pair.asker()] = pair.target()] = pair.asker();
+    return edges;
+  }
+
+  void settle_tied(Ties& ties) {
+    const auto before = [&](Range nodes, int index) {
+      Lane& lane = lanes_[static_cast<std::size_t>(index)];
+      if (lane.room.size() == 0) lane.room = runtime::Buffer<Pair>(block_);
+      if (!kept_.empty()) return;
+      lane.marks.find(rows_, nodes, score_);
+      const bool has_heavier = !lane.marks.heavier_edges(rows_).empty();
+      if (has_heavier) throw TooManyHeavier();
+    };
+    const auto during = [&](Range nodes, int index) {
+      Lane& lane = lanes_[static_cast<std::size_t>(index)];
+      const Marks& marks = kept_.empty() ? lane.marks : kept_[nodes.first / block_];
+      graph::visit_rows(rows_.graph, [&]<class Offset, class Target>(const Offset* offsets, const Target* targets) {
+        constexpr std::array ways{choose<false, false, Offset, Target>, choose<false, true, Offset, Target>,
+                                  choose<true, false, Offset, Target>, choose<true, true, Offset, Target>};
+        ways[2 * marks.sorted() + marks.any_lighter()](offsets, targets, marks, taken_.data(), lane);
+      });
+      lane.any_lighter |= marks.any_lighter();
+      lane.pair_count += lane.pairs.size();
+    };
+    const auto after = [&](Range nodes, int lane) {
+      write_mates(lanes_[static_cast<std::size_t>(lane)], nodes, mates_.data());
+    };
+    team_.observed() ? take_turns<runtime::Observed>(team_, mates_.size(), block_, before, during, after)
+                     : take_turns<runtime::Unobserved>(team_, mates_.size(), block_, before, during, after);
+    for (const Lane& lane : lanes_) ties.pairs += lane.pair_count;
+    ties.are_all =
+        std::ranges::none_of(lanes_, &Lane::any_lighter) || 2 * (ties.pairs + ties.heavier.size()) + 1 >= mates_.size();
+  }
+
+ private:
+  struct Lane : Choices {
+    Marks marks;
+    std::size_t pair_count = 0;
+    bool any_lighter = false;
+  };
+
+  const Rows& rows_;
+  const Score score_;
+  const std::span<Node> mates_;
+  runtime::Team& team_;
+  std::vector<std::uint64_t> taken_;
+  std::vector<Lane> lanes_;
+  std::vector<Marks> kept_;
+  const std::size_t block_;  // in nodes
+};
+
+}  // namespace
+
+std::optional<Ties> pair_ties(const Rows& rows, Tie tie, std::span<Node> mates, runtime::Team& team,
+                              const Tuning& tuning) try {
+  TiePairing pairing(rows, tie.score, mates, team, tuning);
+  Ties ties{tie.score};
+  if (tie.has_heavier) ties.heavier = pairing.settle_heavier();
+  pairing.settle_tied(ties);
+  return ties;
+} catch (const TooManyHeavier&) {
+  // A sample may well miss a few heavier edges.
+  return tie.has_heavier ? std::nullopt : pair_ties(rows, {tie.score, true}, mates, team, tuning);
+}
+
+void run_after_ties(Crew& crew, const Ties& ties, std::span<const Node> mates) {
+  const MailboxArrays arrays = crew.arrays;
+  const Request tied = Request::of(unmatched, 0, ties.score);
+  std::vector<std::vector<Node>> free(mates.size() / huge_page_of_mates + 1);
+  crew.team.for_blocks(mates.size(), huge_page_of_mates, [&, arrays, tied](Node first, Node last, int) {
+    std::vector<Node> found;
+    for (Node node = first; node < last; ++node) {
+      arrays.heads[node] = std::uint64_t{tied.key() & (0U - (mates[node] != unmatched))} << 32 | ~mates[node];
+      if (mates[node] == unmatched) found.push_back(node);
+    }
+    if (arrays.remainders != nullptr) std::fill(arrays.remainders + first, arrays.remainders + last, tied.remainder());
+    free[first / huge_page_of_mates] = std::move(found);
+  });
+  for (const Request pair : ties.heavier) {
+    for (const Request request : {pair, Request::of(pair.target(), pair.asker(), pair.score())}) {
+      arrays.heads[request.target()] = request.head;
+      if (arrays.remainders != nullptr) arrays.remainders[request.asker()] = request.remainder();
+    }
+  }
+  std::vector<Node> all;
+  for (const std::vector<Node>& some : free) all.insert(all.end(), some.begin(), some.end());
+  crew.settle(all);
+}
+
+}  // namespace pairup::engines::mailbox

@@ -14,7 +14,7 @@
 #include "generate/generate.hpp"
 #include "graph/access.hpp"
 #include "harness/memory.hpp"
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 
 namespace {
 
@@ -49,6 +49,20 @@ void write_rows(const std::filesystem::path& path, const std::string& header, co
   file.commit();
 }
 
+/// Scores with labels on both sides, as pandas saves them.
+void write_matrix(const std::filesystem::path& path, int size) {
+  std::mt19937_64 random(1);
+  std::uniform_real_distribution<double> score;
+  io::OutputFile file(path);
+  for (int column = 0; column < size; ++column) file.write(fmt::format(",task{}", column));
+  for (int row = 0; row < size; ++row) {
+    file.write(fmt::format("\nworker{}", row));
+    for (int column = 0; column < size; ++column) file.write(fmt::format(",{}", score(random)));
+  }
+  file.write("\n");
+  file.commit();
+}
+
 void write_files(const std::filesystem::path& folder, int scale) {
   const Graph graph = generate::make("uniform", scale);
   const NamedGraph named(graph);
@@ -62,6 +76,7 @@ void write_files(const std::filesystem::path& folder, int scale) {
   write_rows(folder / "numbered.txt", "", "{0} {1} {2}\n", edges);
   write_rows(folder / "named.csv", "source,target,weight\n", "user_{0:07},user_{1:07},{2}\n", edges);
   write_rows(folder / "unweighted.txt", "", "{0} {1}\n", edges);
+  write_matrix(folder / "matrix.csv", scale >= 21 ? 5000 : 100);
   write_graph(folder / "unweighted.graph", read_graph(folder / "unweighted.txt"), {.renumber = true});
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times reading against SciPy and NetworKit, on the files that `pairup-bench-reading write FOLDER SCALE` made.
+"""Times reading against SciPy, pandas and NetworKit, on the files that `pairup-bench-reading write FOLDER SCALE` made.
 
 Each run is a fresh process, on a file in the disk cache; imports are not timed. A missing peer is skipped.
 """
@@ -32,6 +32,8 @@ CASES = (
     "pairup:unweighted.graph",
     "networkit:unweighted.graph",
     "pairup:binary.pairup",
+    "pairup:matrix.csv",
+    "pandas:matrix.csv",
 )
 
 
@@ -39,6 +41,13 @@ def run_scipy(path: Path) -> Figures:
     scipy_io = importlib.import_module("scipy.io")
     start = time.perf_counter()
     scipy_io.mmread(path).tocsr()
+    return {"to_graph": time.perf_counter() - start}
+
+
+def run_pandas(path: Path) -> Figures:
+    pandas = importlib.import_module("pandas")
+    start = time.perf_counter()
+    pandas.read_csv(path, index_col=0)
     return {"to_graph": time.perf_counter() - start}
 
 
@@ -59,7 +68,7 @@ def run_networkit(path: Path) -> Figures:
     return {"to_graph": to_graph, "to_pairs": to_pairs, "edges": graph.numberOfEdges(), "pairs": pairs}
 
 
-PEERS = {"scipy": run_scipy, "networkit": run_networkit}
+PEERS = {"scipy": run_scipy, "pandas": run_pandas, "networkit": run_networkit}
 
 
 def run_case(case: str, program: Path, folder: Path) -> Figures:

@@ -5,7 +5,7 @@
 #include <pairup/match.hpp>
 #include <string_view>
 
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 
 namespace pairup::bench {
 namespace {

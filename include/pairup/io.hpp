@@ -22,6 +22,8 @@ enum class Format {
   dimacs,         ///< .gr; read only.
   table,          ///< An edge to a row: CSV, TSV, SNAP, KONECT and NetworkX's edge lists.
   pairup,         ///< .pairup, our own binary, which is mapped rather than parsed.
+  matrix,         ///< A table of numbers whose rows and columns are the nodes; read only.
+  sif,            ///< .sif, Cytoscape's lists of interactions; read only.
 };
 
 /// How repeated and opposite edges become one.
@@ -30,6 +32,12 @@ enum class Repeats {
   max,
   min,
   sum,  ///< Taken in sorted order. An overflow is an Error.
+};
+
+/// What becomes of a table's row whose weight is empty, NA, NaN, null or infinite.
+enum class Missing {
+  error,
+  skip,  ///< It is no edge, but its nodes stay.
 };
 
 /// Told how much is done, from any thread but one call at a time. `total` is 0 where it is not known.
@@ -61,13 +69,19 @@ struct ReadOptions {
   std::stop_token stop{};
   /// Counts the file's bytes.
   Progress progress{};
+  /// [--missing]
+  Missing missing = Missing::error;
+  /// [--threshold] Keep only the merged edges of this weight or more; with Order::lightest, of this or less.
+  std::optional<double> threshold{};
 };
 
 /// What a file lists beside the edges that may be paired.
 struct Ignored {
-  std::uint64_t loops = 0;         ///< Not in the graph.
-  std::uint64_t repeats = 0;       ///< Repeated and opposite edges, merged into another.
-  std::uint64_t non_positive = 0;  ///< Merged edges that are in the graph, but that the order never pairs.
+  std::uint64_t loops = 0;             ///< Not in the graph.
+  std::uint64_t repeats = 0;           ///< Repeated and opposite edges, merged into another.
+  std::uint64_t non_positive = 0;      ///< Merged edges that are in the graph, but that the order never pairs.
+  std::uint64_t missing = 0;           ///< Rows with no weight, under Missing::skip.
+  std::uint64_t beyond_threshold = 0;  ///< Merged edges that are not in the graph.
 };
 
 namespace detail {
@@ -80,7 +94,7 @@ class PAIRUP_API NamedGraph {
   NamedGraph() = default;
 
   /// Copies a symmetric graph so that it can be written, naming its nodes from 1. Of the options, those for the order,
-  /// the repeats, the threads and stopping apply.
+  /// the repeats, the threshold, the threads and stopping apply.
   explicit NamedGraph(const GraphView& view, const ReadOptions& options = {});
 
   /// In UTF-8. The two sides of a bipartite graph may use the same names. Throws Error if there is no such node.

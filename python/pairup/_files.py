@@ -1,23 +1,14 @@
 """Files, which the library reads."""
 
 import os
-import re
 from typing import TypeAlias
 
 from . import _core
 from ._arrays import objects
+from ._messages import as_notes, with_keywords
 from ._source import Request, Source, numbered_sides
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
-
-_KEYWORDS = {
-    "--abs": "abs=True",
-    "--bipartite": "bipartite=True",
-    "--lightest": "lightest=True",
-    "--header": "header=True",
-    "--no-header": "header=False",
-    **{f"--{name}": f"{name}=..." for name in ("columns", "decimal", "delimiter", "encoding", "format", "repeats")},
-}
 
 
 def encoded(path: Path) -> bytes:
@@ -36,7 +27,7 @@ def from_path(path: Path, request: Request) -> Source:
     try:
         graph = _core.read(name, request.options)
     except ValueError as error:
-        raise ValueError(_with_keywords(str(error))) from None
+        raise ValueError(with_keywords(str(error))) from None
     if request.bipartite is False and graph.left_count is not None:
         raise ValueError(f"{os.fsdecode(name)} holds a bipartite graph, but bipartite=False was passed")
 
@@ -44,11 +35,6 @@ def from_path(path: Path, request: Request) -> Source:
     if names is None:
         left_count = graph.node_count if graph.left_count is None else graph.left_count
         names = numbered_sides(left_count, graph.node_count - left_count) + 1
-    notes = [_with_keywords(note) for note in graph.warnings if request.bipartite is None or "--bipartite" not in note]
-    return Source(graph, objects(names) if isinstance(names, list) else names, notes)
-
-
-def _with_keywords(message: str) -> str:
-    """The library's messages name the command's flags."""
-    keywords = [_KEYWORDS[flag] for flag in dict.fromkeys(re.findall("--[a-z-]+", message)) if flag in _KEYWORDS]
-    return f"{message} (in Python: {', '.join(keywords)})" if keywords else message
+    return Source(
+        graph, objects(names) if isinstance(names, list) else names, as_notes(graph.warnings, request.bipartite)
+    )

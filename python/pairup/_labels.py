@@ -83,7 +83,7 @@ def _number_objects(sides: list[Array]) -> list[tuple[Array, Array]]:
 
 def _order_of(labels: list[Any]) -> Callable[[Any], Any] | None:
     types = set(map(type, labels))
-    if types != {str} and any(map(_is_missing, labels)):
+    if types != {str} and any(map(is_missing, labels)):
         raise _missing()
     if all(issubclass(kind, numbers.Real) for kind in types):
         return None
@@ -93,7 +93,7 @@ def _order_of(labels: list[Any]) -> Callable[[Any], Any] | None:
     return None if types == {str} else lambda label: (_text(label), type(label).__name__)
 
 
-def _is_missing(label: Any) -> bool:
+def is_missing(label: Any) -> bool:
     same = label == label  # For pandas' NA, that is NA again.
     return label is None or not (same is True or same is np.True_)
 

@@ -36,6 +36,8 @@ def match(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    missing: Literal["error", "skip"] = "error",
+    threshold: float | None = None,
 ) -> Result:
     """Returns the greedy matching, which has at least half the greatest possible weight, or a better one.
 
@@ -43,9 +45,9 @@ def match(
     released meanwhile, and Ctrl-C stops the call.
 
     Args:
-        graph: A SciPy sparse array or matrix, a 2-D NumPy array, a NetworkX graph, a pandas table of edges, a tuple
-            (sources, targets[, weights]), or a path. A symmetric CSR or CSC matrix is not copied, and must not change
-            during the call.
+        graph: A SciPy sparse array or matrix, a 2-D NumPy array, a NetworkX graph, a pandas table of edges or of
+            scores, a tuple (sources, targets[, weights]), a list of such triples, or a path. A symmetric CSR or CSC
+            matrix is not copied, and must not change during the call.
         threads: At most this many; 0 for every core.
         improve: Go on to a heavier matching, and prove an upper bound.
         bipartite: Whether rows and columns, or sources and targets, are different nodes even where their labels
@@ -61,11 +63,14 @@ def match(
         lightest: The lightest edge goes first, zero and negative ones too. The half guarantee does not apply.
         repeats: How repeated and opposite edges become one. By default "max", or "min" with `lightest`.
         columns: A table's source, target and perhaps weight, each by its name or its position from 1.
-        format: A file's format, if it is not to be detected: "mtx", "metis", "dimacs", "table" or "pairup".
+        format: A file's format, if it is not to be detected: "mtx", "metis", "dimacs", "table", "matrix", "sif"
+            or "pairup". For a pandas table, "table" or "matrix".
         header: Whether the first row of a table's file names its columns. Detected by default, as are the next three.
         delimiter: The character that parts its fields.
         decimal: "." or ",".
         encoding: Any name that iconv knows.
+        missing: With "skip", a row whose weight is missing or infinite is no edge, and its nodes stay.
+        threshold: Keep only the edges of this weight or more; with `lightest`, of this or less.
 
     Raises:
         ValueError: For a bad graph, file or option, and for a weight that would have to be rounded.
@@ -102,6 +107,8 @@ def match(
         delimiter=delimiter,
         decimal=decimal,
         encoding=encoding,
+        missing=missing,
+        threshold=threshold,
     )
 
     mates, pairs, total, bound, prices, proof = _core.match(source.graph, method, options)

@@ -45,7 +45,20 @@ def from_dense(matrix: Array, request: Request) -> Source:
     elif not bipartite:
         np.fill_diagonal(present, present.diagonal() & ~zeros.diagonal())
     rows, columns = np.nonzero(present)
-    return _from_entries(matrix.shape, rows, columns, _weights(values[present], request), request)
+    source = _from_entries(matrix.shape, rows, columns, _weights(values[present], request), request)
+    source.notes += notes_on_shape(values, request)
+    return source
+
+
+def notes_on_shape(values: Array, request: Request) -> list[str]:
+    if request.bipartite is not None or values.dtype.kind not in "iu" or sorted(values.shape)[0] != 2:
+        return []
+    if max(values.shape) == 2 or values.min() < 0:
+        return []
+    return [
+        f"the {values.shape[0]} x {values.shape[1]} array was read as a matrix of weights; if it is a list of edges, "
+        f"pass tuple(array{'' if len(values) == 2 else '.T'}), and if not, bipartite=True"
+    ]
 
 
 def _is_bipartite(shape: tuple[int, ...], request: Request) -> bool:

@@ -1,5 +1,6 @@
 """From any kind of graph, and the keywords that bear on reading it, to the library's graph."""
 
+import math
 import operator
 import os
 import sys
@@ -11,10 +12,11 @@ import numpy as np
 
 from . import _core
 from ._files import from_path
+from ._frames import from_frame, from_series
 from ._matrices import from_dense, from_sparse
 from ._networks import from_networkx
 from ._source import Request, Source
-from ._tables import from_columns, from_frame
+from ._tables import from_columns, from_rows
 
 _Choice = TypeVar("_Choice", bound=Enum)
 _PATH = (str, bytes, os.PathLike)
@@ -36,8 +38,18 @@ def read(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    missing: str = "error",
+    threshold: float | None = None,
 ) -> tuple[Source, _core.ReadOptions]:
     options = _options(threads, abs, lightest, repeats)
+    options.missing = choose(_core.Missing, missing, "missing")
+    if threshold is not None:
+        if math.isnan(threshold):
+            raise ValueError("threshold is NaN; give a number")
+        options.threshold = float(threshold)
+    form = None
+    if format in ("matrix", "table") and _is_instance(graph, "pandas", "DataFrame"):
+        form, format = format, None
     file_only = {"format": format, "header": header, "delimiter": delimiter, "decimal": decimal, "encoding": encoding}
     for name, value in file_only.items():
         if value is not None:
@@ -45,7 +57,7 @@ def read(
                 raise ValueError(f"{name} applies only to a file")
             _set_file_option(options, name, value)
     sides = None if bipartite is None else bool(bipartite)
-    return _read(graph, Request(options, sides, weight, _column_list(columns, weight))), options
+    return _read(graph, Request(options, sides, weight, _column_list(columns, weight)), form), options
 
 
 def checked_seed(seed: int) -> int:
@@ -100,13 +112,19 @@ def _is_instance(graph: object, module: str, *classes: str) -> bool:
     return any(isinstance(graph, getattr(loaded, name, ())) for name in classes)
 
 
-def _read(graph: object, request: Request) -> Source:
+def _read(graph: object, request: Request, form: str | None) -> Source:
     if isinstance(graph, _PATH):
         return from_path(graph, request)
     if _is_instance(graph, "pandas", "DataFrame"):
-        return from_frame(graph, request)
+        return from_frame(graph, request, form)
     if request.columns:
         raise ValueError("columns applies only to a file or a pandas table")
+    if _is_instance(graph, "pandas", "Series"):
+        return from_series(graph, request)
+    if isinstance(graph, list):
+        return from_rows(graph, request)
+    if request.options.missing == _core.Missing.skip and not isinstance(graph, tuple):
+        raise ValueError("missing applies only to a table of edges")
     if _is_instance(graph, "networkx", "Graph"):
         return from_networkx(graph, request)
     if request.names_a_weight:
@@ -119,5 +137,5 @@ def _read(graph: object, request: Request) -> Source:
         return from_columns(graph, request)
     raise TypeError(
         "graph must be a SciPy sparse matrix, a 2-D NumPy array, a NetworkX graph, a pandas table, a tuple "
-        f"(sources, targets, weights) or a path, not {type(graph).__name__}"
+        f"(sources, targets, weights), a list of such triples or a path, not {type(graph).__name__}"
     )

@@ -5,16 +5,19 @@
 #include <nanobind/stl/vector.h>
 
 #include <charconv>
+#include <cmath>
 #include <cstring>
 #include <pairup/pairup.hpp>
 #include <sstream>
 #include <system_error>
 
 #include "arrays.hpp"
+#include "frames.hpp"
 #include "graph/access.hpp"
 #include "interruptible.hpp"
-#include "io/fold.hpp"
-#include "io/names.hpp"
+#include "io/edges/fold.hpp"
+#include "io/edges/threshold.hpp"
+#include "io/names/names.hpp"
 #include "runtime/buffer.hpp"
 #include "survey.hpp"
 #include "verify/certificate.hpp"
@@ -29,19 +32,28 @@ struct Source {
   std::vector<Input> borrowed{};  ///< The caller's arrays, where the graph is a view of them.
 };
 
+bool has_finite_weights(const GraphView& graph) {
+  for (std::uint64_t arc = 0; arc < graph.arc_count(); ++arc) {
+    if (!std::isfinite(graph.weight(arc))) return false;
+  }
+  return true;
+}
+
 std::optional<Source> view(const Input& offsets, const Input& targets, const std::optional<Input>& weights,
                            const ReadOptions& options) {
   const GraphView graph = Access::view(ids_of(offsets), ids_of(targets), weights_of(weights));
-  Survey found;
+  std::optional<NamedGraph> file;
   run_interruptibly(graph.arc_count(), [&](const std::stop_token& stop) {
     runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), stop);
-    found = survey(graph, options.order, team);
+    const Survey found = survey(graph, options.order, team);
+    // A threshold would hide a weight that is not finite, which folding names.
+    if (!found.ready || (options.threshold && !has_finite_weights(graph))) return;
+    file.emplace().graph = Access::graph(graph, nullptr);
+    file->ignored = {.loops = found.loops, .non_positive = found.non_positive};
+    io::apply_threshold(*file, options, team);
   });
-  if (!found.ready) return std::nullopt;
-  Source source{.file = {}, .borrowed = {offsets, targets, weights.value_or(Input())}};
-  source.file.graph = Access::graph(graph, nullptr);
-  source.file.ignored = {.loops = found.loops, .non_positive = found.non_positive};
-  return source;
+  if (!file) return std::nullopt;
+  return Source{*file, {offsets, targets, weights.value_or(Input())}};
 }
 
 bool entries_are_symmetric(const Input& rows, const Input& columns, const std::optional<Input>& weights, int threads) {
@@ -63,6 +75,23 @@ Source fold(std::uint64_t node_count, std::optional<std::uint64_t> right_count, 
     options.stop = stop;
     source.file =
         io::fold_edges(node_count, right_count, ids_of(sources), ids_of(targets), weights_of(weights), options);
+  });
+  return source;
+}
+
+std::span<const Node> nodes_in(const Input& array) {
+  return {static_cast<const Node*>(erase_one_of<std::int32_t>(array).data), array.size()};
+}
+
+Source fold_cells(Node node_count, std::optional<Node> left_count, const Input& node_of_row,
+                  const Input& node_of_column, const Input& rows, const Input& columns, const Input& weights,
+                  std::uint64_t dropped_zeros, ReadOptions options) {
+  Source source;
+  const io::Cells cells{nodes_in(node_of_row), nodes_in(node_of_column), dropped_zeros};
+  run_interruptibly(rows.size(), [&](const std::stop_token& stop) {
+    options.stop = stop;
+    source.file =
+        io::fold_cells(node_count, left_count, cells, ids_of(rows), ids_of(columns), weights_of(weights), options);
   });
   return source;
 }
@@ -163,7 +192,7 @@ nb::tuple match_source(const Source& source, const Method& method, const ReadOpt
 
 nb::tuple check_source(const Source& source, const Input& mates, const Method& method, const ReadOptions& options,
                        const std::optional<Certificate>& proof) {
-  const std::span ids(static_cast<const Node*>(erase_one_of<std::int32_t>(mates).data), mates.size());
+  const std::span ids = nodes_in(mates);
   Verdict found;
   run_interruptibly(source.file.graph.arc_count(), [&](const std::stop_token& stop) {
     found = check(source.file.graph, ids,
@@ -207,7 +236,10 @@ void define_options(nb::module_& module) {
       .value("metis", Format::metis)
       .value("dimacs", Format::dimacs)
       .value("table", Format::table)
-      .value("pairup", Format::pairup);
+      .value("pairup", Format::pairup)
+      .value("matrix", Format::matrix)
+      .value("sif", Format::sif);
+  nb::enum_<Missing>(module, "Missing").value("error", Missing::error).value("skip", Missing::skip);
   nb::class_<Method>(module, "Method")
       .def(nb::init<>())
       .def_rw("engine", &Method::engine)
@@ -226,13 +258,16 @@ void define_options(nb::module_& module) {
       .def_rw("header", &ReadOptions::header, nb::arg().none())
       .def_rw("delimiter", &ReadOptions::delimiter)
       .def_rw("decimal", &ReadOptions::decimal)
-      .def_rw("encoding", &ReadOptions::encoding);
+      .def_rw("encoding", &ReadOptions::encoding)
+      .def_rw("missing", &ReadOptions::missing)
+      .def_rw("threshold", &ReadOptions::threshold, nb::arg().none());
 }
 
 void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   module.attr("version") = PAIRUP_PYTHON_VERSION;
   define_options(module);
+  define_frames(module);
   // A result holds one, and must still go through pickle.
   nb::class_<Certificate>(module, "Certificate")
       .def("__getstate__",
@@ -260,6 +295,8 @@ void define(nb::module_& module) {
   module.def("view", view, array, array, weights, nb::arg());
   module.def("is_symmetric", entries_are_symmetric, array, array, weights, nb::arg());
   module.def("fold", fold, nb::arg(), nb::arg().none(), array, array, weights, nb::arg());
+  module.def("fold_cells", fold_cells, nb::arg(), nb::arg().none(), array, array, array, array, array, nb::arg(),
+             nb::arg());
   module.def("read", read);
   module.def("match", match_source);
   module.def("check", check_source, nb::arg(), array, nb::arg(), nb::arg(), nb::arg().none());

@@ -47,8 +47,8 @@ def test_bad_options(options, cause):
 
 
 def test_what_is_no_graph():
-    with pytest.raises(TypeError, match="not list"):
-        pairup.match([(0, 1, 5)])
+    with pytest.raises(TypeError, match="not set"):
+        pairup.match({(0, 1, 5)})
     with pytest.raises(ValueError, match="two dimensions"):
         pairup.match(np.ones(3))
 

@@ -101,3 +101,79 @@ def test_a_table_in_doubt_is_refused(columns, options, cause):
 def test_a_column_of_text_is_not_passed_over_in_silence():
     with pytest.warns(InputWarning, match="every edge weighs 1.*'km'"):
         pairup.match(pd.DataFrame({**PATH, "km": ["3", "4", "3"]}))
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {**PATH, "weight": [3, 4, 3]},
+        {"u": PATH["source"], "v": PATH["target"], "score": [3, 4, 3]},
+        {"id": [7, 8, 9], "src": PATH["source"], "dst": PATH["target"], "weight": [3, 4, 3]},
+    ],
+)
+def test_a_file_that_pandas_wrote_and_read_gives_the_pairs_of_the_file(columns, tmp_path):
+    pd.DataFrame(columns).to_csv(tmp_path / "edges.csv")
+    assert pairup.match(tmp_path / "edges.csv").pairs.tolist() == MIDDLE
+    assert pairup.match(pd.read_csv(tmp_path / "edges.csv")).pairs.tolist() == MIDDLE
+
+
+@pytest.mark.parametrize("index_col", [None, 0])
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame([[0.9, 0.8, np.nan], [0.7, 0.1, 0.2]], index=["b", "a"], columns=list("zyx")),
+        pd.DataFrame([[0, 2, 1], [2, 0, 5], [1, 5, 0]], index=[3, 1, 2], columns=[3, 1, 2]),
+    ],
+)
+def test_a_frame_may_be_a_matrix(frame, index_col, tmp_path):
+    frame.to_csv(tmp_path / "scores.csv")
+    expected = pairup.match(tmp_path / "scores.csv", exact=True)
+    assert expected.pairs.tolist() in ([["a", "z"], ["b", "y"]], [[1, 2]])
+    for graph in (frame, pd.read_csv(tmp_path / "scores.csv", index_col=index_col)):
+        found = pairup.match(graph, exact=True)
+        assert (found.pairs.tolist(), found.nodes.tolist()) == (expected.pairs.tolist(), expected.nodes.tolist())
+
+
+def test_a_frame_in_doubt_is_told_how_to_settle_it():
+    frame = pd.DataFrame([[0, 3, 1], [3, 0, 4], [1, 4, 0]])
+    with pytest.warns(InputWarning, match="may be a matrix"):
+        pairup.match(frame, lightest=True, repeats="min")
+    assert pairup.match(frame, format="matrix").pairs.tolist() == [[1, 2]]
+    with pytest.warns(InputWarning, match="triangle is all zeros"):
+        assert pairup.match(pd.DataFrame(np.triu(frame)), format="matrix", lightest=True).weight == 1
+
+
+def test_an_index_of_two_levels_holds_the_ends():
+    frame = pd.DataFrame({**PATH, "km": [3, 4, 3]})
+    assert pairup.match(frame.set_index(["source", "target"])).pairs.tolist() == MIDDLE
+    assert pairup.match(frame.groupby(["source", "target"])["km"].sum()).pairs.tolist() == MIDDLE
+    assert pairup.match(pd.concat({"first": frame})).pairs.tolist() == MIDDLE
+
+
+def test_a_list_of_triples():
+    triples = list(zip(*PATH.values(), [3, 4, 3], strict=True))
+    assert pairup.match(triples).pairs.tolist() == MIDDLE
+    assert pairup.match([(u, v, {"km": km}) for u, v, km in triples], weight="km").pairs.tolist() == MIDDLE
+    assert pairup.match([edge[:2] for edge in triples]).pairs.tolist() == OUTER
+    with pytest.raises(TypeError, match="square"):
+        pairup.match([[0, 1, 2], [1, 0, 3], [2, 3, 0]])
+
+
+@pytest.mark.parametrize("array", [np.array([[0, 1, 2], [1, 2, 3]]), np.array([[0, 1], [1, 2], [2, 3]])])
+def test_an_array_shaped_like_edges_is_warned_of(array):
+    with pytest.warns(InputWarning, match="list of edges"):
+        pairup.match(array)
+    pairup.match(array, bipartite=True)
+
+
+def test_two_kinds_with_the_same_ids_are_warned_of():
+    frame = pd.DataFrame({"mentor_id": [1, 2], "mentee_id": [2, 3], "score": [9, 8]})
+    with pytest.warns(InputWarning, match="bipartite=True"):
+        assert pairup.match(frame).weight == 9
+    assert pairup.match(frame, bipartite=True).weight == 17
+
+
+@pytest.mark.parametrize("weights", [[3, None, 3], [3, np.inf, 3], pd.array([3, None, 3], "Int64")])
+def test_missing_weights_may_be_skipped(weights):
+    for graph in (pd.DataFrame({**PATH, "weight": weights}), (*PATH.values(), weights)):
+        assert pairup.match(graph, missing="skip").pairs.tolist() == OUTER

@@ -2,37 +2,47 @@ target_sources(pairup_internal PRIVATE
   binary/image.cpp
   binary/read_binary.cpp
   binary/slices.cpp
-  csv.cpp
+  edges/cells.cpp
   edges/edge_list.cpp
+  edges/fold.cpp
   edges/merge.cpp
   edges/repeats.cpp
-  encoding.cpp
-  fold.cpp
-  formats/detect.cpp
+  edges/threshold.cpp
   formats/dimacs.cpp
+  formats/matrix.cpp
   formats/matrix_market.cpp
   formats/metis.cpp
+  formats/sif.cpp
   formats/table.cpp
+  guess/columns.cpp
+  guess/counts.cpp
+  guess/delimiter.cpp
+  guess/ends.cpp
+  guess/foreign.cpp
+  guess/format.cpp
+  guess/header.cpp
+  guess/layout.cpp
+  guess/matrix.cpp
+  guess/sample.cpp
+  guess/words.cpp
   message.cpp
-  names.cpp
-  node_order.cpp
-  output_file.cpp
+  names/name_table.cpp
+  names/names.cpp
+  names/node_order.cpp
+  names/numbering.cpp
   read.cpp
-  table/columns.cpp
-  table/delimiter.cpp
-  table/layout.cpp
-  table/name_table.cpp
-  table/numbering.cpp
   table/rows.cpp
-  table/sample.cpp
   table/weights.cpp
   text/byte_stream.cpp
+  text/csv.cpp
   text/cursor.cpp
   text/decode.cpp
+  text/encoding.cpp
   text/numbers.cpp
   text/text_source.cpp
   text/unpack.cpp
   write/binary_writer.cpp
+  write/output_file.cpp
   write/sink.cpp
   write/text_writers.cpp
   write/write.cpp

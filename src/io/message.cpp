@@ -1,6 +1,6 @@
 #include "io/message.hpp"
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 
 namespace pairup::io {
 namespace {

@@ -4,10 +4,12 @@
 #include <utility>
 
 #include "io/binary/image.hpp"
-#include "io/characters.hpp"
-#include "io/formats/detect.hpp"
+#include "io/edges/threshold.hpp"
 #include "io/formats/parsers.hpp"
+#include "io/guess/foreign.hpp"
+#include "io/guess/format.hpp"
 #include "io/message.hpp"
+#include "io/text/characters.hpp"
 
 namespace pairup {
 namespace io {
@@ -17,6 +19,9 @@ void check_options(const ReadOptions& options) {
   if (options.columns.size() == 1 || options.columns.size() > 3) {
     throw Error(fmt::format("--columns takes a source, a target and perhaps a weight, not {} column{}",
                             options.columns.size(), options.columns.size() == 1 ? "" : "s"));
+  }
+  if (options.format == Format::matrix && !options.columns.empty()) {
+    throw Error("--columns is for edge tables, so it cannot go with --format matrix");
   }
   const char delimiter = options.delimiter;
   if (delimiter == '"' || is_line_end(delimiter) || static_cast<unsigned char>(delimiter) > 0x7f) {
@@ -32,6 +37,7 @@ bool has_table_options(const ReadOptions& options) {
 }
 
 void refuse_table_options(const ReadOptions& options, std::string_view format) {
+  if (options.missing == Missing::skip) fail(0, "--missing is for tables, but this is {}", format);
   if (!has_table_options(options)) return;
   fail(0,
        "--columns, --header, --delimiter and --decimal are for edge tables, but this is {}; --format names another "
@@ -41,11 +47,14 @@ void refuse_table_options(const ReadOptions& options, std::string_view format) {
 
 NamedGraph read_text(std::unique_ptr<ByteStream> bytes, Format by_extension, const ReadOptions& options,
                      std::size_t chunk_bytes) {
+  refuse_container(bytes->peek(4096));
   TextSource text(decoded(std::move(bytes), options.encoding), chunk_bytes);
   const TextSource::Sample sample = text.sample();
   if (sample.is_all && sample.lines.find_first_not_of(" \t\r\n") == std::string_view::npos)
     fail(0, "the file is empty");
-  if (by_extension == Format::automatic && has_table_options(options)) by_extension = Format::table;
+  if (options.format == Format::automatic) refuse_foreign_text(sample.lines);
+  if ((by_extension == Format::automatic || by_extension == Format::sif) && has_table_options(options))
+    by_extension = Format::table;
   const Format format = options.format == Format::automatic ? detect_format(sample, by_extension) : options.format;
   const bool one_chunk = sample.is_all && sample.lines.size() <= chunk_bytes;
   runtime::Team team(one_chunk ? runtime::threads_for(0, options.threads) : options.threads, options.stop);
@@ -60,6 +69,9 @@ NamedGraph read_text(std::unique_ptr<ByteStream> bytes, Format by_extension, con
   } else if (format == Format::dimacs) {
     refuse_table_options(options, "DIMACS");
     parse_dimacs(text, options, team, listing);
+  } else if (format == Format::sif) {
+    refuse_table_options(options, "SIF");
+    parse_sif(text, options, team, listing);
   } else {
     parse_table(text, options, team, listing);
   }
@@ -78,10 +90,14 @@ NamedGraph read_stream(std::unique_ptr<ByteStream> bytes, const InputFile* file,
                                                              : options.format == Format::pairup;
   if (!is_binary) return read_text(std::move(bytes), by_extension, options, chunk_bytes);
   refuse_table_options(options, "a .pairup file");
-  if (mappable) return binary::read_binary(binary::map_file(*file), options);
   ReadOptions quiet = options;  // the stream tells the progress
   quiet.progress = nullptr;
-  return binary::read_binary(binary::copy_stream(*bytes), quiet);
+  NamedGraph graph = mappable ? binary::read_binary(binary::map_file(*file), options)
+                              : binary::read_binary(binary::copy_stream(*bytes), quiet);
+  runtime::Team team(runtime::threads_for(options.threshold ? graph.graph.arc_count() : 0, options.threads),
+                     options.stop);
+  apply_threshold(graph, options, team);
+  return graph;
 }
 
 }  // namespace

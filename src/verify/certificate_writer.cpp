@@ -4,7 +4,7 @@
 #include <iterator>
 #include <string>
 
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 #include "verify/certificate.hpp"
 #include "verify/certificate_words.hpp"
 

@@ -29,7 +29,7 @@ Words flags_in(const std::string& help) {
 TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them all") {
   const std::string reading =
       " --format --bipartite --abs --lightest --repeats --columns --header --no-header --delimiter --decimal "
-      "--encoding";
+      "--encoding --missing --threshold";
   const std::pair<std::string, std::string> commands[] = {
       {"", "--version"},
       {"match",

@@ -1,6 +1,8 @@
-pairup_add_test(io describe.cpp fuzz/check_input.cpp numbered_test.cpp property_test.cpp reading.cpp stream_test.cpp
-  table_test.cpp writing_test.cpp)
+pairup_add_test(io describe.cpp fuzz/check_input.cpp guess_test.cpp matrix_test.cpp numbered_test.cpp property_test.cpp
+  reading.cpp stream_test.cpp table_test.cpp writing_test.cpp)
 target_compile_definitions(test_io PRIVATE PAIRUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+pairup_add_test(output output_file_test.cpp)
 
 pairup_add_test(public_graphs expected_test.cpp)
 target_compile_definitions(test_public_graphs PRIVATE PAIRUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

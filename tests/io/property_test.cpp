@@ -8,12 +8,12 @@
 #include <random>
 #include <set>
 
-#include "io/csv.hpp"
-#include "io/fold.hpp"
+#include "io/edges/fold.hpp"
 #include "io/fuzz/check_input.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
 #include "io/read.hpp"
 #include "io/reading.hpp"
+#include "io/text/csv.hpp"
 #include "support/scratch.hpp"
 
 using namespace pairup;
@@ -213,6 +213,8 @@ TEST_CASE("the fuzzers' seeds are sound, and their mutations do no harm") {
                                               {"metis", Format::metis},
                                               {"dimacs", Format::dimacs},
                                               {"table", Format::table},
+                                              {"matrix", Format::matrix},
+                                              {"sif", Format::sif},
                                               {"pairup", Format::pairup}};
   for (const auto& [folder, format] : formats) {
     for (const auto& entry : std::filesystem::directory_iterator(PAIRUP_SOURCE_DIR "/tests/io/fuzz/seeds/" + folder)) {

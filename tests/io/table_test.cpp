@@ -1,8 +1,8 @@
 // Edge tables as people have them.
 #include <catch2/catch.hpp>
 
-#include "io/csv.hpp"
 #include "io/reading.hpp"
+#include "io/text/csv.hpp"
 
 using namespace pairup;
 using namespace pairup::testing;

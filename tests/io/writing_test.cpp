@@ -2,8 +2,8 @@
 #include <catch2/catch.hpp>
 #include <pairup/error.hpp>
 
-#include "io/binary_slice.hpp"
-#include "io/fold.hpp"
+#include "io/binary/slices.hpp"
+#include "io/edges/fold.hpp"
 #include "io/read.hpp"
 #include "io/reading.hpp"
 #include "support/scratch.hpp"

@@ -45,6 +45,8 @@ void match_file(const Ranks& ranks, const cli::MatchRequest& request) {
   cli::Summary summary{.nodes = source.node_count(),
                        .edges = source.edge_count(),
                        .ignored = source.ignored(),
+                       .skips_missing = request.input.options.missing == Missing::skip,
+                       .has_threshold = request.input.options.threshold.has_value(),
                        .read_seconds = reading.seconds()};
   ranks.together([&] {
     if (prints) cli::warn_of_ignored(summary.ignored, options);

@@ -1,7 +1,7 @@
 // Streams every rank's pairs through rank 0, which never holds more than a batch of them.
 #pragma once
 
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 #include "pairup-mpi/source.hpp"
 
 namespace pairup::mpi {

@@ -5,7 +5,7 @@
 #include <pairup/io.hpp>
 #include <string>
 
-#include "io/binary_slice.hpp"
+#include "io/binary/slices.hpp"
 #include "pairup-mpi/share.hpp"
 #include "pairup/requests.hpp"
 

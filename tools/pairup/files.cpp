@@ -6,7 +6,7 @@
 #include <pairup/error.hpp>
 
 #include "io/message.hpp"
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 #include "pairup/console.hpp"
 
 namespace pairup::cli {

@@ -2,14 +2,16 @@
 
 #include <fast_float/fast_float.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <pairup/error.hpp>
 
-#include "io/csv.hpp"
 #include "io/message.hpp"
+#include "io/text/csv.hpp"
 
 namespace pairup::cli {
 namespace {
@@ -99,10 +101,10 @@ std::size_t choice(std::string_view text, std::span<const std::string_view> name
 }
 
 Format format_named(std::string_view text) {
-  static constexpr std::array<std::string_view, 10> names{"mtx", "metis", "dimacs", "pairup", "table",
-                                                          "csv", "tsv",   "snap",   "konect", "edgelist"};
+  static constexpr std::array<std::string_view, 12> names{"mtx",   "metis", "dimacs", "pairup", "matrix", "sif",
+                                                          "table", "csv",   "tsv",    "snap",   "konect", "edgelist"};
   static constexpr std::array formats{Format::matrix_market, Format::metis, Format::dimacs, Format::pairup,
-                                      Format::table};
+                                      Format::matrix,        Format::sif,   Format::table};
   return formats.at(std::min(choice(text, names), formats.size() - 1));
 }
 
@@ -143,7 +145,7 @@ void add_input(CLI::App& app, Input& input) {
 
   const std::string group = "Reading";
   ReadOptions& options = input.options;
-  add_value(app, "--format", "NAME", "mtx, metis, dimacs, table or pairup (default: detected)",
+  add_value(app, "--format", "NAME", "mtx, metis, dimacs, table, matrix, sif or pairup\n(default: detected)",
             [&options](const std::string& text) { options.format = format_named(text); })
       ->group(group);
   app.add_flag("--bipartite", options.bipartite, "Keep rows and columns, or sources and targets, apart")->group(group);
@@ -155,6 +157,15 @@ void add_input(CLI::App& app, Input& input) {
             [&options](const std::string& text) {
               static constexpr std::array<std::string_view, 3> names{"max", "min", "sum"};
               options.repeats = std::array{Repeats::max, Repeats::min, Repeats::sum}.at(choice(text, names));
+            })
+      ->group(group);
+  add_value(app, "--threshold", "T", "Keep edges of weight T or more; with --lightest, T or less",
+            [&options](const std::string& text) { options.threshold = real_number(text, -HUGE_VAL, HUGE_VAL); })
+      ->group(group);
+  add_value(app, "--missing", "RULE", "A table's row with no weight: error (default) or skip",
+            [&options](const std::string& text) {
+              static constexpr std::array<std::string_view, 2> names{"error", "skip"};
+              options.missing = static_cast<Missing>(choice(text, names));
             })
       ->group(group);
   add_table_flags(app, options);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/encoding.hpp"
+#include "io/text/encoding.hpp"
 
 namespace pairup::cli {
 

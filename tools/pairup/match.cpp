@@ -4,7 +4,7 @@
 #include <pairup/pairup.hpp>
 #include <system_error>
 
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 #include "pairup/commands.hpp"
 #include "pairup/console.hpp"
 #include "pairup/files.hpp"
@@ -166,6 +166,8 @@ int run(MatchRequest request, const std::stop_token& stop) {
   Summary summary{.nodes = file.graph.node_count(),
                   .edges = file.edge_count(),
                   .ignored = file.ignored,
+                  .skips_missing = shared.missing == Missing::skip,
+                  .has_threshold = shared.threshold.has_value(),
                   .read_seconds = reading.seconds()};
   warn_of_ignored(file.ignored, shared);
 

@@ -9,10 +9,10 @@
 
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
-#include "io/csv.hpp"
-#include "io/encoding.hpp"
 #include "io/message.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/encoding.hpp"
 #include "pairup/console.hpp"
 #include "pairup/summary.hpp"
 

@@ -8,8 +8,8 @@
 
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
-#include "io/csv.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
+#include "io/text/csv.hpp"
 
 namespace pairup::cli {
 namespace {

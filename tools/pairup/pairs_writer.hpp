@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/output_file.hpp"
+#include "io/write/output_file.hpp"
 #include "runtime/team.hpp"
 
 namespace pairup::cli {

@@ -70,6 +70,8 @@ std::string as_json(const Summary& summary) {
   ignored.count("loops", summary.ignored.loops);
   ignored.count("repeats", summary.ignored.repeats);
   ignored.count("non_positive", summary.ignored.non_positive);
+  if (summary.skips_missing) ignored.count("missing", summary.ignored.missing);
+  if (summary.has_threshold) ignored.count("beyond_threshold", summary.ignored.beyond_threshold);
   JsonObject seconds;
   seconds.number("read", to_microseconds(summary.read_seconds));
   seconds.number("match", to_microseconds(summary.match_seconds));
@@ -95,6 +97,7 @@ void warn_of_ignored(const Ignored& ignored, const ReadOptions& options) {
     warn(fmt::format("left out {}; --bipartite keeps loops, as edges between two sides",
                      counted(ignored.loops, "loop")));
   }
+  if (ignored.missing != 0) warn(fmt::format("left out {} with no weight", counted(ignored.missing, "row")));
   if (ignored.repeats != 0 && options.repeats == Repeats::automatic) {
     warn(fmt::format("merged {}, keeping the {}; --repeats sum adds them up{}",
                      counted(ignored.repeats, options.bipartite ? "repeated edge" : "repeated or opposite edge"),

@@ -24,6 +24,7 @@ struct Summary {
   std::uint64_t nodes = 0, edges = 0, pairs = 0;
   double weight = 0;
   Ignored ignored{};
+  bool skips_missing = false, has_threshold = false;
   Engine engine = Engine::mailbox;
   Stats stats{};
   double read_seconds = 0, match_seconds = 0;

@@ -9,9 +9,9 @@
 #include <cstring>
 
 #include "graph/builder.hpp"
-#include "io/encoding.hpp"
-#include "io/fold.hpp"
+#include "io/edges/fold.hpp"
 #include "io/message.hpp"
+#include "io/text/encoding.hpp"
 
 namespace pairup::io::binary {
 namespace {

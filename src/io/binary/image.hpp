@@ -8,7 +8,7 @@
 
 #include "io/binary/layout.hpp"
 #include "io/edges/fingerprint.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
 #include "io/text/byte_stream.hpp"
 #include "runtime/team.hpp"
 

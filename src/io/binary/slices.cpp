@@ -1,7 +1,7 @@
 #include <vector>
 
 #include "io/binary/image.hpp"
-#include "io/binary_slice.hpp"
+#include "io/binary/slices.hpp"
 #include "io/message.hpp"
 
 namespace pairup::io {

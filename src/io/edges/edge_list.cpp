@@ -37,6 +37,12 @@ void EdgeList::add(std::size_t place, EdgeDraft& draft) {
   size_ += block.ends.size();
 }
 
+void EdgeList::drop_first() {
+  EdgeBlock& block = *std::ranges::find_if(blocks_, [](const EdgeBlock& each) { return !each.ends.empty(); });
+  block = {block.ends.subspan(1), block.weights.subspan(block.weights.empty() ? 0 : 1)};
+  --size_;
+}
+
 void EdgeList::clear() {
   blocks_.clear();
   slabs_.clear();

@@ -62,6 +62,9 @@ class EdgeList {
   [[nodiscard]] std::uint64_t size() const { return size_; }
   void clear();
 
+  /// There must be one.
+  void drop_first();
+
   /// none, int64 or float64.
   detail::Element weight = detail::Element::none;
 

@@ -10,6 +10,7 @@
 #include "graph/builder.hpp"
 #include "io/edges/radix_sort.hpp"
 #include "io/edges/repeats.hpp"
+#include "io/edges/threshold.hpp"
 #include "io/message.hpp"
 
 namespace pairup::io {
@@ -73,7 +74,8 @@ class Merger {
       distinct += rows.highs.size();
       file.ignored.non_positive += rows.unpairable;
     }
-    file.ignored.loops = listed - proper;
+    file.ignored.loops = listed - proper - listing_.placeholders;
+    file.ignored.missing = listing_.missing;
     file.ignored.repeats = proper - distinct;
     const auto get = [this](std::size_t bucket, graph::BatchRoom& room) { return batch(bucket, room); };
     file.graph = graph::build_graph(listing_.names.count, {distinct, upper_.size(), merged_weight_, get}, team);
@@ -236,6 +238,17 @@ class Merger {
   Slabs slabs_;
 };
 
+NamedGraph replay_events(Listing& listing, runtime::Team& team) {
+  NamedGraph file = Merger(listing, {.repeats = Repeats::sum}, Element::float64).merge(team);
+  listing.warnings.push_back(fmt::format(
+      "this KONECT file is dynamic, so it was read as the graph at its end, without the edges that it removes ({}); "
+      "--columns 1,2 keeps them",
+      file.ignored.non_positive));
+  file.graph = keep_between(file.graph, {.least = 1, .drops_weights = true}, team);
+  file.ignored.repeats = file.ignored.non_positive = 0;
+  return file;
+}
+
 }  // namespace
 
 Repeats repeats_of(const ReadOptions& options) {
@@ -245,7 +258,10 @@ Repeats repeats_of(const ReadOptions& options) {
 
 NamedGraph merge(Listing& listing, const ReadOptions& options, runtime::Team& team) {
   const bool counts_repeats = listing.edges.weight == Element::none && options.repeats == Repeats::sum;
-  NamedGraph file = Merger(listing, options, counts_repeats ? Element::float64 : listing.edges.weight).merge(team);
+  NamedGraph file =
+      listing.events ? replay_events(listing, team)
+                     : Merger(listing, options, counts_repeats ? Element::float64 : listing.edges.weight).merge(team);
+  apply_threshold(file, options, team);
   listing.names.give_to(file);
   file.warnings = std::move(listing.warnings);
   return file;

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "io/edges/edge_list.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
 #include "runtime/team.hpp"
 
 namespace pairup::io {
@@ -18,6 +18,11 @@ struct Listing {
   /// If set, turns a block's ids into nodes. Called once for each block, from any thread.
   std::function<void(std::span<Ends>)> renumber;
   std::vector<std::string> warnings;
+  /// Loops that the file does not list: they stand for a node with no edge, or for an entry that was struck out.
+  std::uint64_t placeholders = 0;
+  std::uint64_t missing = 0;  ///< As in Ignored.
+  /// The weights are +1 for an edge that is added and -1 for one that is removed.
+  bool events = false;
 };
 
 /// Never Repeats::automatic.

@@ -1,4 +1,5 @@
 // DIMACS: "c" comments, a problem line "p KIND NODES EDGES", then "a" arcs or "e" edges, and "n" lines about nodes.
+// The PACE challenges use the same problem line, above edges with no letter.
 #include "io/formats/parsers.hpp"
 #include "io/message.hpp"
 #include "io/text/cursor.hpp"
@@ -11,6 +12,7 @@ struct Header {
   std::uint64_t edges = 0;
   std::uint64_t line = 0;
   bool undirected = false;
+  bool bare_edges = false;
 };
 
 bool is_comment(char first) { return first == 'c' || first == 'C' || is_comment_mark(first); }
@@ -32,9 +34,10 @@ Header read_header(TextSource& text, bool bipartite) {
          shown(text.peek_line().value_or("")));
   }
   const std::string kind = lower_case(words[1]);
-  header.undirected = kind == "edge" || kind == "edges" || kind == "col";
+  header.bare_edges = kind == "tw" || kind == "td" || kind == "tww" || kind == "cep" || kind == "ds";
+  header.undirected = header.bare_edges || kind == "edge" || kind == "edges" || kind == "col";
   if (!header.undirected && kind != "sp" && kind != "asn" && kind != "max") {
-    fail(header.line, "the problem {} is not one of: sp, edge, col, asn, max", shown(words[1]));
+    fail(header.line, "the problem {} is not one of: sp, edge, col, asn, max, tw, td, tww, cep, ds", shown(words[1]));
   }
   const std::uint64_t nodes = header_count(words[2], "nodes", header.line);
   header.edges = header_count(words[3], "edges", header.line);
@@ -44,9 +47,10 @@ Header read_header(TextSource& text, bool bipartite) {
   return header;
 }
 
-void parse_edges(const Chunk& chunk, Node nodes, bool weighted, EdgeDraft& draft) {
+void parse_edges(const Chunk& chunk, const Header& header, bool weighted, EdgeDraft& draft) {
+  const Node nodes = header.nodes;
   for (Cursor cursor(chunk); !cursor.done();) {
-    const std::string_view kind = cursor.word();
+    const std::string_view kind = header.bare_edges && is_digit(cursor.peek()) ? "e" : cursor.word();
     const char letter = kind.size() == 1 ? static_cast<char>(kind.front() | ('a' - 'A')) : '\0';
     if (letter == 'a' || letter == 'e') {
       draft.ends.push_back({cursor.id(nodes, "source"), cursor.id(nodes, "target")});
@@ -68,11 +72,16 @@ void parse_dimacs(TextSource& text, const ReadOptions& options, runtime::Team& t
   if (weighted) listing.edges.weight = detail::Element::int64;
   std::vector<LaneDraft> drafts(team.size());
   text.parse_chunks(team, {}, [&](const Chunk& chunk, int lane) {
-    parse_edges(chunk, header.nodes, weighted, drafts[lane]);
+    parse_edges(chunk, header, weighted, drafts[lane]);
     listing.edges.add(chunk.index, drafts[lane]);
   });
-  // Some files list each edge from both ends, and count it once.
-  if (!header.undirected || listing.edges.size() != 2 * header.edges) {
+  // Some files list each edge from both ends and count it once, and some do the opposite.
+  if (header.undirected && !header.bare_edges && header.edges != 0 && header.edges == 2 * listing.edges.size()) {
+    listing.warnings.push_back(
+        fmt::format("line {}: the header counts {} edges, twice as many as are listed; "
+                    "unless it counts both directions, the file is cut short",
+                    header.line, header.edges));
+  } else if (!header.undirected || listing.edges.size() != 2 * header.edges) {
     check_promise(header.edges, listing.edges.size(), "edges", header.line, text.line());
   }
   number_nodes(listing, header.nodes, options.bipartite ? std::optional(header.nodes) : std::nullopt);

@@ -13,7 +13,14 @@ namespace pairup::io {
 void parse_matrix_market(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing);
 void parse_metis(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing);
 void parse_dimacs(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing);
+void parse_sif(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing);
+
+/// An edge table or a matrix, whichever its layout shows.
 void parse_table(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing);
+
+struct Layout;
+void parse_matrix(TextSource& text, const Layout& layout, const ReadOptions& options, runtime::Team& team,
+                  Listing& listing);
 
 [[nodiscard]] bool is_matrix_market_banner(std::string_view line);
 

@@ -1,30 +1,15 @@
 // Edge tables: CSV, TSV, SNAP, KONECT and NetworkX's edge lists.
+#include <algorithm>
+#include <cmath>
 #include <deque>
 
 #include "io/formats/parsers.hpp"
 #include "io/message.hpp"
-#include "io/table/numbering.hpp"
+#include "io/names/numbering.hpp"
 #include "io/table/rows.hpp"
 
 namespace pairup::io {
 namespace {
-
-/// Says whether the names are in Windows-1252.
-bool settle_encoding(const RowNotes& notes, std::vector<std::string>& warnings) {
-  if (const Sighting& name = notes.not_text) {
-    fail(name.line, "the name {} holds a byte that is not text: the file is damaged, or it needs --encoding",
-         shown(name.text));
-  }
-  if (!notes.not_utf8) return false;
-  if (notes.utf8) {
-    fail(notes.not_utf8.line, "the encoding is in doubt: {} is not UTF-8, but {} on line {} is; --encoding settles it",
-         shown(notes.not_utf8.text), shown(notes.utf8.text), notes.utf8.line);
-  }
-  warnings.push_back(
-      fmt::format("line {}: {} is not UTF-8, so the names were read as Windows-1252; --encoding settles it",
-                  notes.not_utf8.line, shown(notes.not_utf8.text)));
-  return true;
-}
 
 void warn_of_rows(const RowNotes& notes, const Layout& layout, std::uint64_t rows, std::vector<std::string>& warnings) {
   if (notes.marked_edge) {
@@ -45,14 +30,35 @@ void warn_of_rows(const RowNotes& notes, const Layout& layout, std::uint64_t row
   }
 }
 
-}  // namespace
+/// Turns each row whose weight is not finite into a placeholder.
+void strike_missing(Listing& listing) {
+  for (const EdgeBlock block : listing.edges.blocks()) {
+    for (std::size_t at = 0; at < block.weights.size(); ++at) {
+      if (std::isfinite(std::bit_cast<double>(block.weights[at]))) continue;
+      block.ends[at].target = block.ends[at].source;
+      block.weights[at] = 0;
+      ++listing.missing;
+    }
+  }
+  listing.placeholders += listing.missing;
+}
 
-void parse_table(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing) {
-  const Layout layout = read_layout(text, options, listing.warnings);
-  NameTable left(team.size()), right(team.size());
-  const std::array tables{&left, layout.bipartite ? &right : &left};
+/// Whether some node is both a source and a target.
+bool sides_overlap(Listing& listing) {
+  std::vector<bool> is_source(listing.names.count);
+  for (const EdgeBlock block : listing.edges.blocks()) {
+    for (const Ends ends : block.ends) is_source[ends.source] = true;
+  }
+  return std::ranges::any_of(listing.edges.blocks(), [&](const EdgeBlock& block) {
+    return std::ranges::any_of(block.ends, [&](Ends ends) { return is_source[ends.target]; });
+  });
+}
+
+void parse_rows(TextSource& text, const Layout& layout, const ReadOptions& options, runtime::Team& team,
+                Listing& listing) {
+  NameTables tables(team.size(), layout.bipartite);
   std::deque<RowParser> parsers;
-  for (int lane = 0; lane < team.size(); ++lane) parsers.emplace_back(layout, options.decimal, tables);
+  for (int lane = 0; lane < team.size(); ++lane) parsers.emplace_back(layout, options, tables);
 
   Chunking chunking;
   if (!layout.columns.attributes) {
@@ -61,13 +67,13 @@ void parse_table(TextSource& text, const ReadOptions& options, runtime::Team& te
   text.parse_chunks(team, chunking, [&](const Chunk& chunk, int lane) { parsers[lane].parse(chunk, listing.edges); });
 
   RowNotes notes;
-  WeightReader weights(options.decimal);
+  WeightReader weights(options.decimal, "", false);
   for (; !parsers.empty(); parsers.pop_back()) {
     notes.add(parsers.back().notes());
     weights.add(parsers.back().weights());
+    parsers.back().names().finish();
   }
-  const bool legacy = settle_encoding(notes, listing.warnings);
-  weights.settle(layout.delimiter, layout.columns.attribute, listing.warnings);
+  weights.settle(layout.delimiter, layout.columns.attribute, listing.edges, listing.warnings);
   warn_of_rows(notes, layout, listing.edges.size(), listing.warnings);
 
   if (layout.columns.attributes && !weights.found_attribute()) {
@@ -75,7 +81,26 @@ void parse_table(TextSource& text, const ReadOptions& options, runtime::Team& te
   } else if (layout.columns.weight) {
     listing.edges.weight = detail::Element::float64;
   }
-  number_names(tables, notes.past_largest_number, legacy, listing, team);
+  if (layout.counts) settle_counts(*layout.counts, tables, listing);
+  number_names(tables, listing, team);
+  if (!layout.bipartite && !layout.two_kinds.empty() && sides_overlap(listing))
+    listing.warnings.push_back(layout.two_kinds);
+  if (options.missing == Missing::skip) strike_missing(listing);
+  listing.events = layout.events;
+}
+
+}  // namespace
+
+void parse_table(TextSource& text, const ReadOptions& options, runtime::Team& team, Listing& listing) {
+  bool may_be_matrix = false;
+  try {
+    const Layout layout = read_layout(text, options, may_be_matrix, listing.warnings);
+    layout.matrix ? parse_matrix(text, layout, options, team, listing)
+                  : parse_rows(text, layout, options, team, listing);
+  } catch (const BadInput& fault) {
+    if (!may_be_matrix) throw;
+    fail(0, "{}; or, if the rows and columns are the nodes, --format matrix reads it", fault.what());
+  }
 }
 
 }  // namespace pairup::io

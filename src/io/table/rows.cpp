@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
+#include "io/guess/delimiter.hpp"
 #include "io/message.hpp"
-#include "io/table/delimiter.hpp"
-#include "io/table/numbering.hpp"
 
 namespace pairup::io {
 namespace {
@@ -45,36 +44,25 @@ std::size_t whole_rows_length(std::string_view lines, char delimiter) {
 }
 
 void RowNotes::add(const RowNotes& other) {
-  for (const auto sighting : {&RowNotes::marked_edge, &RowNotes::marked_comment, &RowNotes::repeated_header,
-                              &RowNotes::utf8, &RowNotes::not_utf8, &RowNotes::not_text}) {
+  for (const auto sighting : {&RowNotes::marked_edge, &RowNotes::marked_comment, &RowNotes::repeated_header}) {
     (this->*sighting).note(other.*sighting);
   }
-  past_largest_number = std::max(past_largest_number, other.past_largest_number);
 }
 
-RowParser::RowParser(const Layout& layout, char decimal, std::array<NameTable*, 2> tables)
+RowParser::RowParser(const Layout& layout, const ReadOptions& options, NameTables& tables)
     : layout_(layout),
       least_fields_(std::max({layout.columns.source, layout.columns.target, layout.columns.weight.value_or(0)}) + 1),
       starts_with_edge_(layout.columns.source == 0 && layout.columns.target == 1 &&
                         layout.columns.weight.value_or(2) == 2 && !layout.columns.attributes &&
                         layout.width >= least_fields_ && std::string_view(" \t;|,").find(layout.delimiter) != nowhere &&
                         !(layout.header.size() > 1 && looks_numeric(layout.header[0]))),
-      tables_(tables),
+      names_(tables, layout.guarded),
       splitter_(layout.delimiter),
-      weights_(decimal) {}
-
-RowNotes RowParser::notes() const {
-  RowNotes notes = notes_;
-  for (const NameBatch& batch : batches_) {
-    notes.utf8.note(batch.utf8);
-    notes.not_utf8.note(batch.not_utf8);
-    notes.not_text.note(batch.not_text);
-  }
-  return notes;
-}
+      weights_(options.decimal, "; --columns says which columns to read", options.missing == Missing::skip) {}
 
 void RowParser::parse(const Chunk& chunk, EdgeList& edges) {
   line_ = chunk.first_line;
+  weights_.begin(chunk.index, draft_);
   for (std::string_view text = chunk.text; !text.empty();) {
     if (starts_with_edge_ && is_digit(text.front())) take_numbered_rows(text);
     if (text.empty()) break;
@@ -87,7 +75,7 @@ void RowParser::parse(const Chunk& chunk, EdgeList& edges) {
     }
     ++line_;
   }
-  for (const std::size_t side : {0, 1}) tables_[side]->resolve(batches_[side], draft_.ends);
+  names_.resolve(draft_);
   splitter_.release();
   edges.add(chunk.index, draft_);
 }
@@ -99,7 +87,7 @@ void RowParser::take_numbered_rows(std::string_view& text) {
   const bool weighted = layout_.columns.weight.has_value();
   const char* const end = text.data() + text.size();
   const char* row = text.data();
-  Node past_largest = notes_.past_largest_number;
+  Node past_largest = names_.past_largest_number;
   for (; row != end; ++line_) {
     Ends ends{};
     const char* at = scan_small_number(row, ends.source);
@@ -118,7 +106,7 @@ void RowParser::take_numbered_rows(std::string_view& text) {
     past_largest = std::max({past_largest, ends.source + 1, ends.target + 1});
     row = at + (*at == '\r' && at + 1 != end && at[1] == '\n' ? 2 : 1);
   }
-  notes_.past_largest_number = past_largest;
+  names_.past_largest_number = past_largest;
   text = {row, end};
 }
 
@@ -210,26 +198,7 @@ void RowParser::take_row_with_attributes(std::string_view line) {
 }
 
 void RowParser::add_ends() {
-  const Ends ends{id_of(field(layout_.columns.source), 0), id_of(field(layout_.columns.target), 1)};
-  draft_.ends.push_back(ends);
-}
-
-Node RowParser::id_of(std::string_view name, std::size_t side) {
-  if (name.empty()) fail(line_, "the {} is empty", side == 0 ? "source" : "target");
-  if (is_digit(name.front()) && name.size() <= 9 && (name.front() != '0' || name.size() == 1)) {
-    Node number = 0;
-    const auto add_digit = [&number](char c) {
-      number = 10 * number + static_cast<Node>(c - '0');
-      return is_digit(c);
-    };
-    if (std::ranges::all_of(name, add_digit) && number < small_numbers) {
-      notes_.past_largest_number = std::max(notes_.past_largest_number, number + 1);
-      return number;
-    }
-  }
-  tables_[side]->add(batches_[side], layout_.guarded ? without_guard(name) : name, 2 * draft_.ends.size() + side,
-                     line_);
-  return from_table;
+  names_.add_edge(field(layout_.columns.source), field(layout_.columns.target), draft_, line_);
 }
 
 }  // namespace pairup::io

@@ -1,15 +1,14 @@
 // Turns a table's rows into edges.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 
-#include "io/csv.hpp"
-#include "io/table/layout.hpp"
-#include "io/table/name_table.hpp"
+#include "io/guess/layout.hpp"
+#include "io/names/name_reader.hpp"
 #include "io/table/weights.hpp"
+#include "io/text/csv.hpp"
 
 namespace pairup::io {
 
@@ -19,8 +18,6 @@ namespace pairup::io {
 /// What only the whole file can settle.
 struct RowNotes {
   Sighting marked_edge, marked_comment, repeated_header;
-  Sighting utf8, not_utf8, not_text;
-  Node past_largest_number = 0;
 
   void add(const RowNotes& other);
 };
@@ -28,13 +25,14 @@ struct RowNotes {
 /// One for each lane.
 class alignas(runtime::cache_line) RowParser {
  public:
-  RowParser(const Layout& layout, char decimal, std::array<NameTable*, 2> tables);
+  RowParser(const Layout& layout, const ReadOptions& options, NameTables& tables);
 
   /// Adds the chunk's block to the list. Throws BadInput.
   void parse(const Chunk& chunk, EdgeList& edges);
 
   [[nodiscard]] const WeightReader& weights() const { return weights_; }
-  [[nodiscard]] RowNotes notes() const;
+  [[nodiscard]] const NameReader& names() const { return names_; }
+  [[nodiscard]] const RowNotes& notes() const { return notes_; }
 
  private:
   void take_numbered_rows(std::string_view& text);
@@ -43,15 +41,13 @@ class alignas(runtime::cache_line) RowParser {
   void take_row_with_attributes(std::string_view line);
   void check_shape(RowSplitter::Fault fault, std::string_view row) const;
   void add_ends();
-  Node id_of(std::string_view name, std::size_t side);
   [[nodiscard]] std::string_view field(std::size_t column) const;
   [[nodiscard]] bool fits_width() const;
 
   const Layout& layout_;
   std::size_t least_fields_;
   bool starts_with_edge_;  // the columns are the first two or three
-  std::array<NameTable*, 2> tables_;
-  std::array<NameBatch, 2> batches_;
+  NameReader names_;
   RowSplitter splitter_;
   WeightReader weights_;
   EdgeDraft draft_;

@@ -1,6 +1,7 @@
 #include "io/table/weights.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "io/message.hpp"
@@ -9,7 +10,6 @@
 namespace pairup::io {
 namespace {
 
-constexpr std::string_view advice = "; --columns says which columns to read";
 constexpr auto nowhere = std::string_view::npos;
 
 /// The number without `separator`, if that parts its whole digits into threes.
@@ -68,10 +68,25 @@ std::string_view unwrapped(std::string_view value) {
 
 void WeightReader::note_mark(std::string_view number, char mark, std::uint64_t line) {
   const Mark kind = mark == '.' ? point : comma;
-  if (!sure_[kind]) (ungrouped(number, {&mark, 1}) ? unsure_ : sure_)[kind].note(line, number);
+  if (sure_[kind]) return;
+  if (!ungrouped(number, {&mark, 1})) return sure_[kind].note(line, number);
+  unsure_[kind].note(line, number);
+  unsure_places_[kind].push_back(
+      {static_cast<std::uint32_t>(block_), static_cast<std::uint32_t>(draft_->weights.size())});
+}
+
+double WeightReader::finite_weight(std::string_view text, std::uint64_t line) const {
+  const std::optional<double> value = parse_real(text);
+  if (value && (lets_pass_ || std::isfinite(*value))) return *value;
+  if (lets_pass_ && is_gap(text)) return std::nan("");
+  if (!value && !is_gap(text)) fail(line, "the weight {} is not a number{}", shown(text), advice_);
+  fail(line, "the weight {}; --missing skip leaves such rows out{}",
+       text.empty() ? "is missing" : shown(text) + (value ? " is not a finite number" : " is not a number"),
+       value ? "" : advice_);
 }
 
 double WeightReader::read_unusual(std::string_view field, std::uint64_t line) {
+  if (is_gap(field)) return finite_weight(trimmed(field), line);
   std::string number(trimmed(field));
   for (const std::string_view space : {" ", "\xc2\xa0", "\xa0", "\xe2\x80\xaf", "'", "\xe2\x80\x99"}) {
     if (number.find(space) != nowhere) number = ungrouped(number, space).value_or(number);
@@ -87,11 +102,12 @@ double WeightReader::read_unusual(std::string_view field, std::uint64_t line) {
   if (const std::string_view other = mark == ',' ? "." : ","; number.find(other) != nowhere) {
     const std::optional<std::string> plain = ungrouped(number, other);
     if (!plain && decimal_ != 0) fail(line, "the weight {} is not a number under --decimal '{}'", shown(field), mark);
-    if (!plain) fail(line, "the weight {} is not a number{}", shown(field), advice);
+    if (!plain) fail(line, "the weight {} is not a number{}", shown(field), advice_);
+    groups_[mark == ',' ? point : comma] = true;
     number = *plain;
   }
   std::ranges::replace(number, ',', '.');
-  return real_weight(parse_real(number) ? number : field, line, advice);
+  return finite_weight(parse_real(number) ? number : field, line);
 }
 
 double WeightReader::read_attribute(std::string_view dictionary, std::string_view key, std::uint64_t line) {
@@ -109,20 +125,23 @@ double WeightReader::read_attribute(std::string_view dictionary, std::string_vie
   }
   found_attribute_ = found_attribute_ || weight;
   if (!weight) without_attribute_.note(line, dictionary);
-  return weight ? real_weight(*weight, line) : 1;
+  return weight ? finite_weight(*weight, line) : 1;
 }
 
 void WeightReader::add(const WeightReader& other) {
   for (const Mark mark : {point, comma}) {
     sure_[mark].note(other.sure_[mark]);
     unsure_[mark].note(other.unsure_[mark]);
+    unsure_places_[mark].insert(unsure_places_[mark].end(), other.unsure_places_[mark].begin(),
+                                other.unsure_places_[mark].end());
+    groups_[mark] = groups_[mark] || other.groups_[mark];
   }
   found_attribute_ = found_attribute_ || other.found_attribute_;
   without_attribute_.note(other.without_attribute_);
   other_attribute_.note(other.other_attribute_);
 }
 
-void WeightReader::settle(char delimiter, std::string_view key, std::vector<std::string>& warnings) const {
+void WeightReader::settle_attributes(std::string_view key, std::vector<std::string>& warnings) const {
   if (!found_attribute_ && without_attribute_ && !key.empty()) fail(0, "no edge has the attribute {}", shown(key));
   if (!found_attribute_ && other_attribute_) {
     fail(other_attribute_.line,
@@ -133,6 +152,19 @@ void WeightReader::settle(char delimiter, std::string_view key, std::vector<std:
   if (found_attribute_ && without_attribute_) {
     warnings.push_back(fmt::format("line {}: edges with no weight among their attributes weigh 1, as in NetworkX",
                                    without_attribute_.line));
+  }
+}
+
+void WeightReader::settle(char delimiter, std::string_view key, EdgeList& edges,
+                          std::vector<std::string>& warnings) const {
+  settle_attributes(key, warnings);
+  for (const Mark mark : {point, comma}) {
+    if (!groups_[mark] || sure_[mark]) continue;
+    for (const Place place : unsure_places_[mark]) {
+      Word& weight = edges.blocks()[place.block].weights[place.index];
+      weight = to_word(std::round(1000 * std::bit_cast<double>(weight)));
+    }
+    return;
   }
 
   const auto first_with = [this](Mark mark) -> const Sighting& { return sure_[mark] ? sure_[mark] : unsure_[mark]; };

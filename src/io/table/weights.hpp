@@ -7,33 +7,25 @@
 #include <string_view>
 #include <vector>
 
+#include "io/edges/edge_list.hpp"
 #include "io/text/numbers.hpp"
+#include "io/text/sighting.hpp"
 
 namespace pairup::io {
-
-/// The first place in the file where something was seen.
-struct Sighting {
-  std::uint64_t line = 0;
-  std::string text;
-
-  explicit operator bool() const { return line != 0; }
-
-  void note(std::uint64_t at, std::string_view seen) {
-    if (line != 0 && line <= at) return;
-    line = at;
-    text = seen;
-  }
-
-  void note(const Sighting& other) {
-    if (other) note(other.line, other.text);
-  }
-};
 
 /// One for each lane. A lone comma is read as a decimal mark, and settle() checks that against the whole file.
 class WeightReader {
  public:
-  /// `decimal` as in ReadOptions.
-  explicit WeightReader(char decimal) : decimal_(decimal) {}
+  /// `decimal` as in ReadOptions. `advice` ends the message about a field that is no number. With `lets_pass`, a gap
+  /// is NaN, and infinity is no error.
+  WeightReader(char decimal, std::string_view advice, bool lets_pass)
+      : decimal_(decimal), advice_(advice), lets_pass_(lets_pass) {}
+
+  /// Each weight that is read from now on is the next of this draft, which becomes this block of the list.
+  void begin(std::size_t block, const EdgeDraft& draft) {
+    block_ = block;
+    draft_ = &draft;
+  }
 
   /// Throws BadInput for anything but a finite number.
   double read(std::string_view field, std::uint64_t line) {
@@ -57,8 +49,8 @@ class WeightReader {
 
   void add(const WeightReader& other);
 
-  /// Throws BadInput if the weights that were read are in doubt.
-  void settle(char delimiter, std::string_view key, std::vector<std::string>& warnings) const;
+  /// Mends the weights whose mark turned out to group thousands. Throws BadInput if those that were read are in doubt.
+  void settle(char delimiter, std::string_view key, EdgeList& edges, std::vector<std::string>& warnings) const;
 
  private:
   enum Mark { point, comma };
@@ -66,9 +58,22 @@ class WeightReader {
   double read_unusual(std::string_view field, std::uint64_t line);
   void note_mark(std::string_view number, char mark, std::uint64_t line);
 
+  double finite_weight(std::string_view text, std::uint64_t line) const;
+  void settle_attributes(std::string_view key, std::vector<std::string>& warnings) const;
+
+  struct Place {
+    std::uint32_t block, index;
+  };
+
   char decimal_;
+  std::string_view advice_;
+  bool lets_pass_;
+  std::size_t block_ = 0;
+  const EdgeDraft* draft_ = nullptr;
   std::array<Sighting, 2> sure_;    // 1.5 and 1,5
   std::array<Sighting, 2> unsure_;  // 1.234 and 1,234
+  std::array<std::vector<Place>, 2> unsure_places_;
+  std::array<bool, 2> groups_{};  // in 1.234,5 and in 1,234.5
   bool found_attribute_ = false;
   Sighting without_attribute_, other_attribute_;
 };

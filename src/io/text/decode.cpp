@@ -1,16 +1,13 @@
 // Makes a stream UTF-8, or says what else it is.
 #include <algorithm>
-#include <array>
 #include <utility>
 
-#include "io/encoding.hpp"
 #include "io/message.hpp"
 #include "io/text/byte_stream.hpp"
+#include "io/text/encoding.hpp"
 
 namespace pairup::io {
 namespace {
-
-using namespace std::string_view_literals;
 
 constexpr std::size_t head_bytes = 4096;
 constexpr std::string_view utf8_mark = "\xef\xbb\xbf";
@@ -24,10 +21,13 @@ class DecodingStream final : public ByteStream {
   std::size_t read_some(char* to, std::size_t size) override {
     while (given_ == text_.size()) {
       const std::string_view input = bytes_->peek(std::size_t{1} << 16);
-      if (input.empty()) return 0;
       line_ += static_cast<std::uint64_t>(std::ranges::count(text_, '\n'));
       text_.clear();
       given_ = 0;
+      if (input.empty()) {
+        decoder_.finish(text_);
+        break;
+      }
       std::string_view rest = input;
       const bool sound = decoder_.decode(rest, text_);
       if (rest.size() == input.size()) {
@@ -49,27 +49,6 @@ class DecodingStream final : public ByteStream {
   std::uint64_t line_ = 1;
 };
 
-void refuse_containers(std::string_view head) {
-  struct Container {
-    std::size_t offset;
-    std::string_view magic, advice;
-  };
-  static constexpr std::array<Container, 9> containers{{
-      {0, "PK\3\4", "a zip archive or a spreadsheet; unpack it, or save it as CSV"},
-      {0, "\xd0\xcf\x11\xe0", "an Excel workbook or the like; save it as CSV"},
-      {0, "\x1f\x8b", "packed with gzip twice; pipe it through zcat"},
-      {4, "1AY&SY", "packed with bzip2; pipe it through bzcat"},
-      {0, "\3757zXZ", "packed with xz; pipe it through xzcat"},
-      {0, "\x28\xb5\x2f\xfd", "packed with zstd; pipe it through zstdcat"},
-      {0, "PAR1\x15", "a Parquet file; save it as CSV"},
-      {257, "ustar\0"sv, "a tar archive; unpack it"},
-      {257, "ustar  \0"sv, "a tar archive; unpack it"},
-  }};
-  for (const auto& [offset, magic, advice] : containers) {
-    if (head.size() > offset && head.substr(offset).starts_with(magic)) fail(0, "this is {}", advice);
-  }
-}
-
 void refuse_binary(std::string_view head) {
   if (head.find('\0') == std::string_view::npos && 16 * std::ranges::count_if(head, is_binary) <= std::ssize(head) + 16)
     return;
@@ -82,7 +61,6 @@ void refuse_binary(std::string_view head) {
 
 std::unique_ptr<ByteStream> decoded(std::unique_ptr<ByteStream> bytes, const std::string& encoding) {
   const std::string_view head = bytes->peek(head_bytes);
-  refuse_containers(head);
   const std::string source = encoding.empty() ? std::string(wide_encoding(head)) : encoding;
   if (head.starts_with(utf8_mark)) bytes->skip(utf8_mark.size());
   if (!source.empty()) bytes = std::make_unique<DecodingStream>(std::move(bytes), source);

@@ -3,11 +3,13 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <string>
 
 #include "io/message.hpp"
+#include "io/text/text_source.hpp"
 
 namespace pairup::io {
 namespace {
@@ -59,10 +61,16 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   }
 }
 
-double real_weight(std::string_view text, std::uint64_t line, std::string_view advice) {
-  if (text.empty()) fail(line, "the weight is missing{}", advice);
+bool is_gap(std::string_view cell) {
+  static constexpr std::array<std::string_view, 13> words{"",     "na",   "nan", "-nan", "n/a", "#n/a",        "<na>",
+                                                          "null", "none", "\\n", "-",    ".",   "\xe2\x80\x94"};
+  return cell.size() < 16 && std::ranges::count(words, lower_case(trimmed(cell))) != 0;
+}
+
+double real_weight(std::string_view text, std::uint64_t line) {
+  if (text.empty()) fail(line, "the weight is missing");
   const std::optional<double> value = parse_real(text);
-  if (!value) fail(line, "the weight {} is not a number{}", shown(text), advice);
+  if (!value) fail(line, "the weight {} is not a number", shown(text));
   if (!std::isfinite(*value)) fail(line, "the weight {} is not a finite number", shown(text));
   return *value;
 }

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string_view>
 
-#include "io/characters.hpp"
+#include "io/text/characters.hpp"
 
 namespace pairup::io {
 
@@ -36,8 +36,11 @@ const char* scan_real(const char* at, const char* end, double& value);
 /// All of `text`, exactly, also as 3.0 or 1e3.
 [[nodiscard]] std::optional<std::int64_t> parse_integer(std::string_view text);
 
+/// Whether a cell is empty, or has one of the usual words for that, such as NA, NaN or null.
+[[nodiscard]] bool is_gap(std::string_view cell);
+
 /// These throw BadInput for anything but a finite number, or a whole one.
-[[nodiscard]] double real_weight(std::string_view text, std::uint64_t line, std::string_view advice = "");
+[[nodiscard]] double real_weight(std::string_view text, std::uint64_t line);
 [[nodiscard]] std::int64_t integer_weight(std::string_view text, std::uint64_t line);
 
 }  // namespace pairup::io

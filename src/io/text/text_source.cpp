@@ -4,8 +4,8 @@
 #include <exception>
 #include <mutex>
 
-#include "io/characters.hpp"
 #include "io/message.hpp"
+#include "io/text/characters.hpp"
 
 namespace pairup::io {
 namespace {
@@ -85,7 +85,12 @@ TextSource::Sample TextSource::whole_lines(std::size_t least_bytes) {
   }
 }
 
-TextSource::Sample TextSource::sample() { return whole_lines(std::size_t{1} << 16); }
+TextSource::Sample TextSource::sample() {
+  for (std::size_t size = std::size_t{1} << 16;; size *= 4) {
+    const Sample sample = whole_lines(size);
+    if (sample.is_all || size >= std::size_t{4} << 20 || count_lines(sample.lines) >= 8) return sample;
+  }
+}
 
 void TextSource::skip(std::string_view lines) {
   line_ += count_lines(lines) + (lines.empty() || is_line_end(lines.back()) ? 0 : 1);

@@ -53,7 +53,7 @@ class TextSource {
     bool is_all;
   };
 
-  /// The next lines, left in the stream: 64 KiB of them, or one that is longer. Valid until the next call.
+  /// The next lines, left in the stream: 64 KiB of them, or eight long ones within 4 MiB. Valid until the next call.
   Sample sample();
 
   /// Drops whole lines that sample() has shown.

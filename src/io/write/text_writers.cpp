@@ -5,10 +5,10 @@
 #include <array>
 #include <cmath>
 
-#include "io/csv.hpp"
-#include "io/fold.hpp"
+#include "io/edges/fold.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/message.hpp"
+#include "io/text/csv.hpp"
 #include "io/write/writers.hpp"
 
 namespace pairup::io {

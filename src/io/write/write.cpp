@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "graph/access.hpp"
-#include "io/formats/detect.hpp"
+#include "io/guess/format.hpp"
 #include "io/message.hpp"
 #include "io/write/writers.hpp"
 

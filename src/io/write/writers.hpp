@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "io/edges/edge_list.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
 #include "io/write/sink.hpp"
 
 namespace pairup::io {

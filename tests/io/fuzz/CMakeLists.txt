@@ -12,10 +12,11 @@ target_compile_definitions(pairup_fuzzed PUBLIC FUZZING_BUILD_MODE_UNSAFE_FOR_PR
 target_compile_options(pairup_fuzzed PUBLIC -O1 -g1 ${sanitizers} -fsanitize=fuzzer-no-link)
 target_link_options(pairup_fuzzed PUBLIC ${sanitizers} -fsanitize=fuzzer)
 
-foreach(format matrix_market metis dimacs table pairup)
+add_custom_target(fuzzers)
+foreach(format matrix_market metis dimacs table matrix sif pairup)
   add_executable(fuzz_${format} target.cpp)
   pairup_set_options(fuzz_${format})
   target_compile_definitions(fuzz_${format} PRIVATE PAIRUP_FUZZED_FORMAT=${format})
   target_link_libraries(fuzz_${format} PRIVATE pairup_fuzzed)
+  add_dependencies(fuzzers fuzz_${format})
 endforeach()
-add_custom_target(fuzzers DEPENDS fuzz_matrix_market fuzz_metis fuzz_dimacs fuzz_table fuzz_pairup)

@@ -11,7 +11,7 @@
 #include "io/binary/layout.hpp"
 #include "io/describe.hpp"
 #include "io/message.hpp"
-#include "io/names.hpp"
+#include "io/names/names.hpp"
 #include "io/read.hpp"
 
 namespace pairup::testing {
@@ -31,7 +31,9 @@ ReadOptions options_from(std::string_view bytes, Format format) {
                       .order = static_cast<Order>(bits(0, 1, 4) % 3),
                       .repeats = static_cast<Repeats>(bits(0, 3, 4)),
                       .bipartite = bits(0, 5, 2) == 1};
-  if (format != Format::table) return options;
+  if (bits(0, 6, 4) == 3) options.threshold = 2;
+  if (format != Format::table && format != Format::matrix) return options;
+  if (bits(2, 4, 2) == 1) options.missing = Missing::skip;
   const std::array<std::vector<std::string>, 4> columns{{{}, {"2", "1"}, {"1", "2", "w"}, {"a", "3", "4"}}};
   options.columns = columns[bits(1, 0, 4)];
   if (bits(1, 2, 2) == 1) options.header = bits(1, 3, 2) == 1;

@@ -1,0 +1,194 @@
+#include "io/guess/layout.hpp"
+
+#include <algorithm>
+
+#include "io/edges/fold.hpp"
+#include "io/formats/parsers.hpp"
+#include "io/guess/delimiter.hpp"
+#include "io/guess/header.hpp"
+#include "io/message.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/cursor.hpp"
+
+namespace pairup::io {
+namespace {
+
+struct Preamble {
+  char delimiter = 0;
+  bool konect = false;
+  bool dynamic = false;
+  std::vector<Comment> comments;  // the last few
+
+  void keep(std::string_view comment, std::uint64_t line) {
+    if (comments.size() == 4) comments.erase(comments.begin());
+    comments.push_back({std::string(comment.substr(1)), line});
+  }
+};
+
+void note_comment(std::string_view comment, std::uint64_t line, Preamble& preamble, Layout& layout) {
+  const std::string lower = lower_case(comment.substr(1, 200));
+  const std::vector<std::string_view> words = split_words(lower);
+  if (words.empty()) return;
+  preamble.keep(comment, line);
+  layout.guarded = layout.guarded || comment.starts_with(guard_comment);
+  if (comment.front() == '%' && words.size() <= 2 && (words[0] == "bip" || words[0] == "sym" || words[0] == "asym")) {
+    preamble.konect = true;
+    preamble.dynamic = words.back() == "dynamic";
+    layout.bipartite = layout.bipartite || words[0] == "bip";
+  }
+  const bool snap_size = words.size() == 4 && words[0] == "nodes:" && words[2] == "edges:";
+  const std::optional<std::int64_t> rows = parse_integer(words[snap_size ? 3 : 0]);
+  if (rows > 0 && (snap_size || (preamble.konect && words.size() <= 3))) layout.announced_rows = *rows;
+}
+
+/// Skips empty lines, Excel's "sep=;", and the comments that could not be rows.
+Preamble read_preamble(TextSource& text, Layout& layout) {
+  Preamble preamble;
+  for (std::optional<std::string_view> next; (next = text.peek_line()); text.skip_line()) {
+    const std::string_view line = trimmed(*next);
+    if (next->size() == 5 && lower_case(*next).starts_with("sep=") && next->back() != '"') {
+      preamble.delimiter = next->back();
+    } else if (!line.empty()) {
+      if (!is_comment_mark(line.front())) break;
+      const bool splits = line.find_first_of("\t;|,") != std::string_view::npos;
+      if (splits && !is_blank(line[1]) && !is_comment_mark(line[1])) break;
+      note_comment(line, text.line(), preamble, layout);
+    }
+  }
+  return preamble;
+}
+
+/// The first rows of a text.
+struct Top {
+  std::string_view lines;
+  std::vector<SampleRow> rows;
+  bool is_all = false;
+
+  [[nodiscard]] std::string_view through(std::size_t count) const {
+    return lines.substr(0, count == 0 ? 0 : rows[count - 1].end);
+  }
+};
+
+void warn_of_titles(const Top& top, std::size_t titles, std::vector<std::string>& warnings) {
+  if (titles == 0) return;
+  std::string_view title = top.lines.substr(top.rows[0].begin);
+  warnings.push_back(fmt::format("line {}: {} was skipped as a title{}; with --no-header every row is an edge",
+                                 top.rows[0].line, shown(take_line(title)),
+                                 titles == 1 ? "" : fmt::format(", as were {} more rows", titles - 1)));
+}
+
+/// Sets the layout's matrix if the table is one, and returns the evidence.
+Evidence look_for_matrix(const Top& top, const Preamble& preamble, const ReadOptions& options, Layout& layout,
+                         std::vector<std::string>& warnings) {
+  if (options.format != Format::matrix && (!options.columns.empty() || preamble.konect)) return Evidence::none;
+  MatrixLayout matrix = guess_labels(top.rows, top.is_all, options.header);
+  Evidence evidence =
+      options.format == Format::matrix ? Evidence::clear : evidence_of_matrix(top.rows, top.is_all, matrix);
+  if (options.format == Format::table) {
+    if (evidence == Evidence::clear)
+      warnings.emplace_back(
+          "each row was read as an edge, though the table looks like a matrix; --format matrix or --columns settles "
+          "it");
+    return evidence == Evidence::none ? evidence : Evidence::some;
+  }
+  // NumPy writes a header as a comment.
+  if (matrix.rows_above == 0 && options.header != false && !preamble.comments.empty()) {
+    const Comment& comment = preamble.comments.back();
+    const std::vector<SampleRow> labels = sample_rows(comment.text, comment.line, layout.delimiter);
+    const bool fits = !labels.empty() && labels[0].filled() == top.rows[0].cells.size() && !matrix.row_labels;
+    if (fits && (layout.delimiter != blanks || options.header == true)) {
+      matrix.column_labels = labels[0].cells;
+      matrix.line = comment.line;
+    }
+    if (fits && options.format != Format::matrix && names_both_ends(labels[0])) evidence = Evidence::none;
+  }
+  if (const std::string warning = warning_for(evidence); !warning.empty()) warnings.push_back(warning);
+  if (evidence < Evidence::strong) return evidence;
+  if (std::ranges::count(matrix.column_labels, "") != 0) fail(matrix.line, "a column has no label");
+  const std::size_t titles = matrix.rows_above - (matrix.rows_above != 0 && !matrix.column_labels.empty() ? 1 : 0);
+  if (!looks_numeric(top.rows[0].cell(0))) warn_of_titles(top, titles, warnings);
+  layout.matrix = std::move(matrix);
+  return evidence;
+}
+
+/// Finds the header, takes it off `body`, and says whether it was a comment.
+bool find_header(const Top& top, SampleRows& body, Preamble& preamble, const ReadOptions& options, char delimiter,
+                 SampleRow& header, std::vector<std::string>& warnings) {
+  const std::size_t start = top.through(static_cast<std::size_t>(body.data() - top.rows.data())).size();
+  std::string_view above = top.lines.substr(start, body[0].begin - start);
+  for (std::uint64_t line = body[0].line - count_lines(above); !above.empty(); ++line) {
+    const std::string_view text = trimmed(take_line(above));
+    if (!text.empty() && is_comment_mark(text.front())) preamble.keep(text, line);
+  }
+  if (options.header == false) return false;
+  std::vector<std::string> doubts;
+  const bool detected = detect_header(body, delimiter, options, top.lines.substr(body[0].begin), doubts);
+  if (!names_both_ends(body[0]) && !preamble.konect) {
+    header = commented_header(preamble.comments, body, delimiter, options, detected);
+    if (!header.cells.empty()) return true;
+  }
+  if (!options.header) warnings.insert(warnings.end(), doubts.begin(), doubts.end());
+  if (options.header ? body[0].faulty : !detected) return false;
+  header = body[0];
+  body = body.subspan(1);
+  if (has_row_names(header, body, delimiter)) header.cells.emplace(header.cells.begin());
+  return false;
+}
+
+/// Returns the lines that are above the edges.
+std::string_view lay_out_edges(const Top& top, Preamble& preamble, const ReadOptions& options, Layout& layout,
+                               std::vector<std::string>& warnings) {
+  if (options.header != false && !preamble.konect && !layout.announced_rows) {
+    layout.counts = guess_counts(top.rows, top.is_all, options.header.has_value());
+  }
+  const std::size_t titles =
+      layout.counts ? layout.counts->rows : count_title_rows(top.rows, options, layout.delimiter);
+  if (!layout.counts) warn_of_titles(top, titles, warnings);
+  SampleRows body = SampleRows(top.rows).subspan(titles);
+  SampleRow header;
+  bool commented = false;
+  if (!layout.counts || !options.header) {
+    commented = find_header(top, body, preamble, options, layout.delimiter, header, warnings);
+  }
+  if (layout.counts && layout.counts->rows == 0 && !header.cells.empty()) layout.counts = {};
+
+  layout.columns = find_columns(
+      header, body, {.chosen = options.columns, .commented = commented, .konect = preamble.konect}, warnings);
+  layout.header = header.cells;
+  layout.two_kinds = two_kinds_hint(header, body, layout.columns);
+  layout.events = preamble.dynamic && options.columns.empty() && layout.columns.weight;
+  if (!header.cells.empty()) {
+    layout.width = header.cells.size();
+  } else if (options.columns.empty() && !(preamble.konect && layout.columns.weight)) {
+    layout.width =
+        layout.columns.weight ? std::max(body[0].cells.size(), usual_width(body)) : layout.columns.target + 1;
+  }
+  const bool numbered = !body.empty() && is_plain_integer(body[0].cell(layout.columns.source)) &&
+                        is_plain_integer(body[0].cell(layout.columns.target));
+  layout.marks_start_names = layout.delimiter != blanks && (!numbered || (!header.cells.empty() && !commented));
+  return commented ? top.lines.substr(0, body[0].begin) : top.through(top.rows.size() - body.size());
+}
+
+}  // namespace
+
+Layout read_layout(TextSource& text, const ReadOptions& options, bool& may_be_matrix,
+                   std::vector<std::string>& warnings) {
+  Layout layout{.bipartite = options.bipartite};
+  Preamble preamble = read_preamble(text, layout);
+  const char given_delimiter = options.delimiter != 0 ? options.delimiter : preamble.delimiter;
+  Top top;
+  while (top.rows.empty()) {
+    text.skip(top.lines);
+    const TextSource::Sample sample = text.sample();
+    layout.delimiter = given_delimiter != 0 ? given_delimiter : detect_delimiter(sample.lines, warnings);
+    top = {sample.lines, sample_rows(sample.lines, text.line(), layout.delimiter)};
+    top.is_all = sample.is_all && top.rows.size() < most_sample_rows;
+    if (top.rows.empty() && sample.is_all) return layout;
+  }
+  may_be_matrix = look_for_matrix(top, preamble, options, layout, warnings) == Evidence::some;
+  text.skip(layout.matrix ? top.through(layout.matrix->rows_above)
+                          : lay_out_edges(top, preamble, options, layout, warnings));
+  return layout;
+}
+
+}  // namespace pairup::io

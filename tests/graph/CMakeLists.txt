@@ -1,0 +1,1 @@
+pairup_add_test(graph exact_sum_test.cpp validate_test.cpp view_test.cpp)

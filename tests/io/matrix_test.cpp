@@ -1,0 +1,111 @@
+// Tables of scores and distances.
+#include <catch2/catch.hpp>
+
+#include "io/reading.hpp"
+
+using namespace pairup;
+using namespace pairup::testing;
+using Catch::Contains;
+
+namespace {
+
+const ReadOptions as_matrix{.format = Format::matrix};
+const ReadOptions costs{.order = Order::lightest};
+
+}  // namespace
+
+TEST_CASE("a labelled matrix of one set is detected, however it was saved") {
+  const std::string text = GENERATE(values<std::string>({
+      ",a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n",
+      "city,a,b,c\r\na,,1.5,2\r\nb,1.5,,3\r\nc,2,3,\r\n,,,\r\n",
+      "\"\",\"a\",\"b\",\"c\"\n\"a\",NA,1.5,2\n\"b\",1.5,NA,3\n\"c\",2,3,NA\n",
+      "\"a\" \"b\" \"c\"\n\"a\" 0 1.5 2\n\"b\" 1.5 0 3\n\"c\" 2 3 0\n",
+      "\ta\tb\tc\na\t0\t1.5\t2\nb\t1.5\t0\t3\nc\t2\t3\t0\n",
+      ";a;b;c\na;0;1,5;2\nb;1,5;0;3\nc;2;3;0\n",
+      "Distances\n,a,b,c\na,0,1.5,2\nb,1.5,0,3\nc,2,3,0\n",
+      ",c,a,b\na,2,0,1.5\nb,3,1.5,0\nc,0,2,3\n",
+      ",a,b,c\na,,,\nb,1.5,,\nc,2,3,\n",
+      ",a,b,c\na,0\nb,1.5,0\nc,2,3,0\n",
+      ",a,b,c\na,,1.5,2\nb,,,3\nc,,,\n",
+      ",a,b,c\na,0,1.5,2\nb,0,0,3\nc,0,0,0\n",
+      "a,b,c\n0,1.5,2\n1.5,0,3\n2,3,0\n",
+      "3\na 0 1.5 2\nb 1.5 0 3\nc 2 3 0\n",
+      "a\nb 1.5\nc 2 3\n",
+  }));
+  INFO(text);
+  for (const Order order : {Order::heaviest, Order::lightest}) {
+    CHECK(describe(read_text(text, "file.csv", {.order = order, .repeats = Repeats::sum}))
+              .starts_with("a b c\na-b:1.5 a-c:2 b-c:3\nignored 0 0 0"));
+  }
+}
+
+TEST_CASE("a matrix with no labels is numbered from 1") {
+  const std::string text = GENERATE(values<std::string>({
+      "0 1 0 0\n1 0 2.5 0\n0 2.5 0 3\n0 0 3 0\n",
+      "0\n1 0\n0 2.5 0\n0 0 3 0\n",
+      "1\n0 2.5\n0 0 3\n",
+      "0,1,0,0\n0,2.5,0\n0,3\n0\n",
+      ",,,\n1,,,\n0,2.5,,\n0,0,3,\n",
+      ",1,0,0\n,,2.5,0\n,,,3\n,,,\n",
+      "0,1,0,0\n0,0,2.5,0\n0,0,0,3\n0,0,0,0\n",
+  }));
+  INFO(text);
+  CHECK(describe(read_text(text, "file.csv")).starts_with("1 2 3 4\n1-2:1 2-3:2.5 3-4:3\nignored 0 0 0"));
+  CHECK(describe(read_text("1,2,3\n4,0,6\n", "file", as_matrix))
+            .starts_with("1 2|1 2 3\n1-1:1 1-2:2 1-3:3 2-1:4 2-3:6\n"));
+}
+
+TEST_CASE("other labels make two sets of nodes") {
+  CHECK(describe(read_text(",y,x\nb,0.5,2\na,3,NA\n")).starts_with("a b|x y\na-y:3 b-x:2 b-y:0.5\n"));
+  CHECK(names_of(read_text("name,x,y,z\na,.9,.8,.1\nb,.7,.1,.2\n")) == "a b|x y z");
+  CHECK(names_of(read_text(",0,1,2,3,4\n0,.1,.2,.3,.4,.5\n1,.5,.4,.3,.2,.1\n")) == "0 1|0 1 2 3 4");
+  CHECK(names_of(read_text(",10,9\n9,1,2\n10,3,4\n", "file", {.bipartite = true})) == "9 10|9 10");
+}
+
+TEST_CASE("which cells are edges") {
+  const char* const text = "cost;x;y;z\na;4;;NA\nb;inf;0;-2\n";
+  CHECK(edges_in(text, {.format = Format::matrix, .order = Order::lightest}) == "a-x:4 b-y:0 b-z:-2");
+  CHECK_THAT(error_in(text, as_matrix), Contains("line 3:") && Contains("--lightest"));
+  CHECK(edges_in(",x,y\na,0,NaN\nb,-2,1\n") == "b-x:-2 b-y:1");
+  CHECK_THAT(warnings_in(",a,b\na,0,5\nb,0,0\n", costs), Contains("lower triangle is all zeros"));
+  CHECK_THAT(warnings_in(",a,b\na,0,5\nb,4,0\n"), Contains("not symmetric") && Contains("--bipartite"));
+  CHECK_THAT(warnings_in(",X1,X2\n1,0,5\n2,5,0\n", as_matrix), Contains("not the same set"));
+  CHECK_THAT(warnings_in(",x,y\na,.1,.5\nb,.5,.1\nTotal,.6,.6\n"), Contains("\"Total\" was taken for a node"));
+  CHECK(warnings_in(",a,b\na,0,5\nb,5,0\n").empty());
+}
+
+TEST_CASE("where the evidence is not clear, a warning or a refusal names the flag") {
+  CHECK_THAT(warnings_in("0,3,1\n3,0,4\n1,4,0\n"), Contains("--format matrix"));
+  CHECK_THAT(warnings_in("0.9,0.8,0.1\n0.7,0.3,0.2\n"), Contains("--format matrix"));
+  CHECK_THAT(warnings_in("9,2,7,8\n6,4,3,7\n5,8,1,8\n7,6,9,4\n"), Contains("--format matrix"));
+  CHECK_THAT(error_in("name,x,y,z\na,9,8,1\nb,7,1,2\n"), Contains("--format matrix"));
+  CHECK(warnings_in("0,3,1\n3,0,4\n1,4,0\n", {.format = Format::table}).empty());
+}
+
+TEST_CASE("a list of edges is not taken for a matrix") {
+  CHECK(edges_in("1 2 5\n2 3 4\n3 4 1\n") == "1-2:5 2-3:4 3-4:1");
+  CHECK(warnings_in("1 2 5\n2 3 4\n3 4 1\n").empty());
+  CHECK(edges_in("1,2,3\n2,3,4\n3,4,5\n") == "1-2:3 2-3:4 3-4:5");
+  CHECK(edges_in(",0,1,2\n0,1,2,5\n1,2,3,4\n2,3,4,1\n") == "1-2:5 2-3:4 3-4:1");
+  CHECK(edges_in(",source,target,weight\nx,1,2,5\ny,2,3,4\n") == "1-2:5 2-3:4");
+  CHECK(edges_in("1 2 5 100\n2 3 4 101\n3 4 1 102\n4 5 2 103\n") == "1-2:5 2-3:4 3-4:1 4-5:2");
+}
+
+TEST_CASE("a broken matrix names the line") {
+  CHECK_THAT(error_in(",a,b,c\na,0,1,2\nb,1,0,x\nc,2,3,0\n"), Contains("line 3:") && Contains("\"x\""));
+  CHECK_THAT(error_in(",x,y\na,1,2\nb,1,2,3\n", as_matrix), Contains("line 3: the row has 3 cells"));
+  CHECK_THAT(error_in("1,2,3\n4,5,6\n7,8\n", as_matrix), Contains("line 3: the row has 2 cells"));
+  CHECK_THAT(error_in(",x,y\na,1,2\na,3,4\n", as_matrix), Contains("line 3: two rows have the label \"a\""));
+  CHECK_THAT(error_in(",x,y,z\na,#DIV/0!,.8,.1\nb,.7,.1,.2\n"), Contains("line 2:") && Contains("#DIV/0!"));
+  CHECK_THAT(error_in(",a,b\na,0,1\nb,1,0\nend\n"), Contains("line 4: the row has 0 cells"));
+  CHECK_THAT(error_in(",x,x\na,1,2\nb,3,4\n"), Contains("line 1: two columns"));
+}
+
+TEST_CASE("a matrix whose rows are longer than a sample is detected") {
+  std::string text;
+  for (int row = 0; row < 3; ++row) {
+    for (int column = 0; column < 9000; ++column)
+      text += std::to_string(row + column + 0.5) + (column < 8999 ? "," : "\n");
+  }
+  CHECK(read_text(text).left_count() == 3);
+}

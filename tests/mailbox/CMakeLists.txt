@@ -1,1 +1,0 @@
-pairup_add_test(mailbox mailbox_test.cpp)

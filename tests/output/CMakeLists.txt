@@ -1,1 +1,0 @@
-pairup_add_test(output output_file_test.cpp)

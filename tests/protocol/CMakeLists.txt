@@ -1,5 +1,0 @@
-pairup_add_test(protocol paper_test.cpp protocol_test.cpp)
-if(TARGET pairup_oracle)
-  target_sources(test_protocol PRIVATE half_test.cpp)
-  target_link_libraries(test_protocol PRIVATE pairup_oracle)
-endif()

@@ -1,6 +1,6 @@
 // pairup-bench-match: one benchmark for each graph, element type, instruction set, thread count and engine.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // pairup-bench-mpi: times pairup::mpi on 1, 2, 4, ... of its ranks beside as many threads, and checks every answer.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,6 @@
 // pairup-bench-quality: the weight that improve() reaches at each gap, and its time, beside greedy, Suitor and LEMON.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -3,7 +3,7 @@
 //   pairup-bench-sharing [SCALE [LANES]]
 //
 // The real engine runs with that many lanes, which take equal turns, and each access to shared memory is counted.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

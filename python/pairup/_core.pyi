@@ -53,6 +53,10 @@ class Method:
     most_pairs: bool
     seed: int
 
+class DefaultFloatMode:
+    def __enter__(self) -> None: ...
+    def __exit__(self, *raised: object) -> None: ...
+
 class Certificate: ...
 
 class Graph:

@@ -57,7 +57,8 @@ def read(
                 raise ValueError(f"{name} applies only to a file")
             _set_file_option(options, name, value)
     sides = None if bipartite is None else bool(bipartite)
-    return _read(graph, Request(options, sides, weight, _column_list(columns, weight)), form), options
+    with _core.DefaultFloatMode():
+        return _read(graph, Request(options, sides, weight, _column_list(columns, weight)), form), options
 
 
 def checked_seed(seed: int) -> int:

@@ -266,6 +266,15 @@ void define_options(nb::module_& module) {
 void define(nb::module_& module) {
   nb::register_exception_translator(translate);
   module.attr("version") = PAIRUP_PYTHON_VERSION;
+  nb::set_leak_warnings(false);  // a daemon thread's objects are never freed
+  // NumPy's comparisons and casts follow the thread's mode too.
+  struct Mode {
+    std::optional<runtime::DefaultFloatMode> held;
+  };
+  nb::class_<Mode>(module, "DefaultFloatMode")
+      .def(nb::init<>())
+      .def("__enter__", [](Mode& mode) { mode.held.emplace(); })
+      .def("__exit__", [](Mode& mode, const nb::args&) { mode.held.reset(); });
   define_options(module);
   define_frames(module);
   // A result holds one, and must still go through pickle.

@@ -1,5 +1,5 @@
 // <pairup/pairup.h>: checks what C cannot, calls the C++ interface, and turns exceptions into statuses.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <pairup/pairup.h>
 
 #include <algorithm>

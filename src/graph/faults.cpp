@@ -1,6 +1,6 @@
 #include "graph/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <pairup/error.hpp>

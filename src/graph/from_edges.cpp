@@ -1,5 +1,5 @@
 // Checks a caller's edge arrays and hands them to the builder.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <pairup/error.hpp>
 #include <pairup/graph.hpp>
 
 #include "graph/csr.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace pairup {
 
@@ -33,7 +34,12 @@ Node GraphView::target(std::uint64_t arc) const noexcept {
 }
 
 double GraphView::weight(std::uint64_t arc) const noexcept {
-  return graph::visit(*this, [arc](const auto& csr) { return static_cast<double>(csr.weights[arc]); });
+  if (weights_.element == detail::Element::float64) return static_cast<const double*>(weights_.data)[arc];
+  // A tiny float would be flushed, and a large integer rounded, as the caller's mode has it.
+  const runtime::DefaultFloatMode mode;
+  const volatile double weight =
+      graph::visit(*this, [arc](const auto& csr) { return static_cast<double>(csr.weights[arc]); });
+  return weight;
 }
 
 namespace {

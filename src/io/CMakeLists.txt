@@ -5,6 +5,7 @@ target_sources(pairup_internal PRIVATE
   edges/cells.cpp
   edges/edge_list.cpp
   edges/fold.cpp
+  edges/long_rows.cpp
   edges/merge.cpp
   edges/repeats.cpp
   edges/threshold.cpp

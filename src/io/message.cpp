@@ -1,5 +1,6 @@
 #include "io/message.hpp"
 
+#include <fmt/format.h>
 #include "io/text/encoding.hpp"
 
 namespace pairup::io {

@@ -1,7 +1,7 @@
 // The words of errors and warnings.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <pairup/error.hpp>

@@ -1,6 +1,7 @@
 // The way in: bytes, gzip, encoding, format, parser, merge.
 #include "io/read.hpp"
 
+#include <fmt/format.h>
 #include <utility>
 
 #include "io/binary/image.hpp"
@@ -10,6 +11,7 @@
 #include "io/guess/format.hpp"
 #include "io/message.hpp"
 #include "io/text/characters.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace pairup {
 namespace io {
@@ -81,6 +83,7 @@ NamedGraph read_text(std::unique_ptr<ByteStream> bytes, Format by_extension, con
 /// `file` is the stream's, if there is one.
 NamedGraph read_stream(std::unique_ptr<ByteStream> bytes, const InputFile* file, const std::filesystem::path& name,
                        const ReadOptions& options, std::size_t chunk_bytes) {
+  const runtime::DefaultFloatMode mode;
   check_options(options);
   const auto has_magic = [&bytes] { return bytes->peek(binary::magic.size()) == binary::magic; };
   const bool mappable = has_magic() && file != nullptr && file->size() != 0;

@@ -1,6 +1,6 @@
 #include "mpi/block.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "mpi/local_graph.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <limits>

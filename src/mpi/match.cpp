@@ -6,6 +6,7 @@
 #include "mpi/access.hpp"
 #include "mpi/courier.hpp"
 #include "mpi/symmetry.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace pairup::mpi {
 namespace {
@@ -89,6 +90,7 @@ Matching run(const Ranks& ranks, const Block& block, const Options& options, run
 }  // namespace
 
 Matching match(MPI_Comm communicator, const Rows& rows, const Options& options) {
+  const runtime::DefaultFloatMode mode;
   const Ranks ranks(communicator);
   const Block block(ranks, rows, options.order, options.seed);
   std::optional<runtime::Team> team;

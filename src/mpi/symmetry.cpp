@@ -1,13 +1,14 @@
 // Each arc that leads upwards goes to the rank of its higher end, which compares them with its own downward arcs.
 #include "mpi/symmetry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <compare>
 #include <string>
 
 #include "mpi/exchange.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace pairup::mpi {
 namespace {
@@ -101,6 +102,7 @@ void check_graph(const Ranks& ranks, const Block& block) {
 }
 
 void validate(MPI_Comm communicator, const Rows& rows) {
+  const runtime::DefaultFloatMode mode;
   const Ranks ranks(communicator);
   check_graph(ranks, Block(ranks, rows, Order::heaviest));
 }

@@ -5,16 +5,22 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <sched.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <mutex>
+#include <optional>
+
+#include "runtime/plain_threads.hpp"
 
 namespace pairup::runtime {
 
 struct Arena {
-  tbb::task_arena threads;
+  std::optional<tbb::task_arena> threads;
+  std::optional<PlainThreads> plain;
 };
 
 namespace {
@@ -28,25 +34,52 @@ void keep_pool() {
   keeper->initialize();
 }
 
-}  // namespace
+// A child inherits oneTBB's locks in whatever state they were, and none of its threads.
+const pid_t loading_process = getpid();
 
-int available_threads(int threads) {
-  const std::lock_guard lock(setup);
-  const std::size_t limit = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-  const int wanted = threads == 0 ? tbb::this_task_arena::max_concurrency() : threads;
-  return static_cast<int>(std::min(static_cast<std::size_t>(wanted), limit));
+int usable_cores() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                             : static_cast<int>(std::thread::hardware_concurrency());
 }
 
-Arena* open_arena(int threads) {
-  const std::lock_guard lock(setup);
-  keep_pool();
+/// oneTBB's workers start one another, and abort the process if they cannot. So each count is tried once beforehand.
+bool system_allows(int threads) {
+  static int allowed = 1;
+  if (threads > allowed) allowed = std::max(allowed, PlainThreads(threads).size());
+  return threads <= allowed;
+}
+
+Arena* open_plain(int& threads) {
   auto arena = std::make_unique<Arena>();
-  arena->threads.initialize(threads);
+  threads = arena->plain.emplace(threads).size();
+  return arena.release();
+}
+
+}  // namespace
+
+Arena* open_arena(int& threads) {
+  if (getpid() != loading_process) {
+    threads = threads == 0 ? usable_cores() : std::min(threads, usable_cores());
+    return open_plain(threads);
+  }
+  const std::lock_guard lock(setup);
+  const bool callers_own = threads == 0;
+  const std::size_t limit = tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  if (callers_own) threads = tbb::this_task_arena::max_concurrency();
+  threads = static_cast<int>(std::min(static_cast<std::size_t>(threads), limit));
+  if (threads == 1) return nullptr;
+  if (!system_allows(threads)) return open_plain(threads);
+  keep_pool();
+  if (callers_own) return nullptr;
+  auto arena = std::make_unique<Arena>();
+  arena->threads.emplace().initialize(threads);
   return arena.release();
 }
 
 void close_arena(Arena* arena) noexcept {
-  const std::lock_guard lock(setup);
+  std::unique_lock lock(setup, std::defer_lock);
+  if (arena->threads) lock.lock();
   delete arena;
 }
 
@@ -57,15 +90,9 @@ void run_lanes(Arena* arena, int lanes, void (*lane)(void*, int), void* job) {
     tbb::parallel_for(
         0, lanes, [=](int index) { lane(job, index); }, tbb::simple_partitioner{}, context);
   };
-  if (arena != nullptr) {
-    arena->threads.execute(run_all);
-    return;
-  }
-  {
-    const std::lock_guard lock(setup);
-    keep_pool();
-  }
-  tbb::this_task_arena::isolate(run_all);
+  if (arena == nullptr) return tbb::this_task_arena::isolate(run_all);
+  if (arena->plain) return arena->plain->run(lanes, lane, job);
+  if (arena->threads) arena->threads->execute(run_all);
 }
 
 }  // namespace pairup::runtime

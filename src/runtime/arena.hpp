@@ -3,12 +3,12 @@
 
 namespace pairup::runtime {
 
+/// The threads of one call. They are oneTBB's, but for two cases that it does not survive: a process that was forked,
+/// and a system that refuses threads.
 struct Arena;
 
-/// How many threads a request for `threads` gets: within oneTBB's limit, or for 0 those of the caller's arena.
-int available_threads(int threads);
-
-Arena* open_arena(int threads);
+/// Turns `threads`, as in Options, into how many the call has. Returns null if those are the caller's own arena's.
+Arena* open_arena(int& threads);
 void close_arena(Arena* arena) noexcept;
 
 /// Calls lane(job, i) for each i below `lanes`, in `arena` or, if that is null, in the caller's own.

@@ -12,9 +12,9 @@ namespace pairup::runtime {
 Team::Team(int threads, std::stop_token stop) : stop_(std::move(stop)) {
   if (threads < 0) throw Error("threads is " + std::to_string(threads) + "; give 0 for every core, or a count");
   checkpoint();
-  if (threads != 1) size_ = available_threads(threads);
+  if (threads != 1) arena_.reset(open_arena(threads));
+  size_ = threads;
   if (size_ == 1) return;
-  if (threads != 0) arena_.reset(open_arena(size_));
   tsan_bridge_ = make_tsan_bridge(arena_.get());
   observer_ = tsan_bridge_.get();
 }
@@ -48,6 +48,7 @@ void Team::fork_join(void (*lane)(void*, int), void* body) {
     Job& shared = *static_cast<Job*>(erased);
     static_cast<void>(shared.forked.load(std::memory_order_acquire));  // pairs with the store above
     try {
+      const DefaultFloatMode mode;
       shared.lane(shared.body, index);
     } catch (...) {
       // Relaxed: the exchange only elects the one writer.

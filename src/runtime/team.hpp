@@ -9,6 +9,7 @@
 #include <stop_token>
 
 #include "runtime/arena.hpp"
+#include "runtime/float_mode.hpp"
 #include "runtime/schedule.hpp"
 
 namespace pairup::runtime {
@@ -82,6 +83,7 @@ class Team {
  private:
   void fork_join(void (*lane)(void*, int), void* body);
 
+  DefaultFloatMode mode_;
   int size_ = 1;
   std::unique_ptr<Arena, void (*)(Arena*)> arena_{nullptr, close_arena};
   std::unique_ptr<Observer> tsan_bridge_;

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/float_mode.hpp"
 #include "verify/certificate.hpp"
 #include "verify/certificate_words.hpp"
 
@@ -150,6 +151,7 @@ Optimality read_optimality(Lines& lines) {
 }  // namespace
 
 Certificate read(std::istream& text, std::string_view file_name) {
+  const runtime::DefaultFloatMode mode;
   Lines lines(text, file_name);
   const std::uint64_t version = lines.count(lines.value_of(signature), "the version");
   if (version != 1 && version != 2) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "io/write/output_file.hpp"
+#include "runtime/float_mode.hpp"
 #include "verify/certificate.hpp"
 #include "verify/certificate_words.hpp"
 
@@ -54,6 +55,7 @@ class Writer {
 }  // namespace
 
 void write(const Certificate& certificate, const std::function<void(std::string_view)>& sink) {
+  const runtime::DefaultFloatMode mode;
   std::visit(Writer(sink), content_of(certificate));
 }
 

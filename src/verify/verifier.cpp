@@ -2,7 +2,7 @@
 // exactly if every edge outside it touches a pair that goes before it.
 #include "verify/verifier.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

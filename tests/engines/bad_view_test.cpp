@@ -82,6 +82,29 @@ TEST_CASE("offsets and ids out of range throw on every engine") {
   }
 }
 
+TEST_CASE("rows that overlap are refused before two lanes can share them") {
+  // Each half of the nodes runs through all the arcs. ThreadSanitizer would see a lane write to what the other has.
+  const Graph graph = random_graph({.nodes = 40000, .weights = GENERATE(Weights::ties, Recipe().weights)});
+  std::vector<std::uint64_t> offsets;
+  std::vector<Node> targets;
+  std::vector<double> weights;
+  for (std::uint64_t arc = 0; arc < graph.arc_count(); ++arc) {
+    targets.push_back(graph.target(arc));
+    weights.push_back(graph.weight(arc));
+  }
+  for (Node node = 0; node < 40000; ++node) offsets.push_back(graph.offset(node % 20000 * 2));
+  offsets.push_back(targets.size());
+  const GraphView view(offsets, targets, weights);
+  for (const std::uint64_t seed : {0, 1}) {
+    for (const Engine engine : {Engine::mailbox, Engine::protocol}) {
+      CHECK_THROWS_WITH(match(view, {.engine = engine, .seed = seed}), Contains("offsets must rise"));
+    }
+  }
+  CHECK_THROWS_WITH(improve(view, match(graph)), Contains("offsets must rise"));
+  CHECK_THROWS_WITH(match_exact(view), Contains("offsets must rise"));
+  CHECK_THROWS_WITH(verify(view, match(graph).mates()), Contains("offsets must rise"));
+}
+
 TEST_CASE("a view that is not symmetric throws or gives some matching") {
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Recipe recipe = random_recipe(seed, 30);

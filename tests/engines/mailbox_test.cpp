@@ -168,3 +168,9 @@ TEST_CASE("a CPU with AVX2 uses it by default") {
 
 }  // namespace
 }  // namespace pairup::testing
+
+#if defined(__aarch64__)
+TEST_CASE("the NEON kernels are among those that are tested") {
+  CHECK(pairup::engines::mailbox::instruction_sets().front() == "NEON");
+}
+#endif

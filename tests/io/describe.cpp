@@ -1,6 +1,6 @@
 #include "io/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "graph/access.hpp"
 

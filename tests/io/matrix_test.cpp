@@ -109,3 +109,22 @@ TEST_CASE("a matrix whose rows are longer than a sample is detected") {
   }
   CHECK(read_text(text).left_count() == 3);
 }
+
+TEST_CASE("a dense matrix gives the graph of the list of its cells") {
+  const bool symmetric = GENERATE(false, true);
+  const ReadOptions options{.order = GENERATE(Order::heaviest, Order::magnitude, Order::lightest),
+                            .bipartite = !symmetric};
+  std::string matrix, list;
+  for (int column = 0; column < 40; ++column) matrix += ",n" + std::to_string(column);
+  for (int row = 0; row < 40; ++row) {
+    matrix += "\nn" + std::to_string(row);
+    for (int column = 0; column < 40; ++column) {
+      const int value = (row * column + row + (symmetric ? column : 0)) % 9 - 2;
+      const std::string cell = row + column == 50 ? "" : std::to_string(value) + (value == 5 ? ".25" : "");
+      matrix += "," + cell;
+      if (cell.empty() || (value == 0 && options.order != Order::lightest)) continue;
+      list += "n" + std::to_string(row) + ",n" + std::to_string(column) + "," + cell + "\n";
+    }
+  }
+  CHECK(edges_in(matrix, options) == edges_in(list, options));
+}

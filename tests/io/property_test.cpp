@@ -1,5 +1,5 @@
 // Seeded properties: the builder and the readers against plain serial code, and round trips.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 #include <fstream>

@@ -1,5 +1,5 @@
 // Files, pipes and gzip; limits, progress and stopping.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <catch2/catch.hpp>

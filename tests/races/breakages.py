@@ -3,10 +3,13 @@
 
     tests/races/breakages.py [NAME...]
 
-Fails if a breakage goes unnoticed or no longer applies. The checks are the short ones that every test run makes.
+Beside the faults listed here, every memory order in the library is weakened in turn. Fails if a breakage goes unnoticed
+with no reason given, or no longer applies. The checks are the short ones that every test run makes.
 """
 
+import itertools
 import os
+import re
 import resource
 import subprocess
 import sys
@@ -37,8 +40,8 @@ class Check:
 
 
 CHECKS = [
-    Check("schedules", "release", "test_schedules", "~[deep]"),
     Check("stress", "release", "test_races", "[stress]"),
+    Check("schedules", "release", "test_schedules", "~[deep]"),
     Check("mishaps", "release", "test_races", "[mishap]"),
 ]
 # It needs a build of its own, so it is asked only about what the others miss.
@@ -57,19 +60,14 @@ ACQUIRE, RELEASE, RELAXED = (f"std::memory_order_{order}" for order in ("acquire
 SECOND_LOOK = f"Schedule::atomic(arrays.heads[target]).load({RELAXED}) != held"
 RAISE = f"expect_held(1, Schedule::atomic(unfinished_).fetch_add(ids.size(), {RELAXED}))"
 
-BREAKAGES = [
+FAULTS = [
     Breakage("no-second-look", MAILBOXES, "return {};", SECOND_LOOK, "false"),
-    Breakage("relaxed-remainder", MAILBOXES, "store(request.remainder(), {})", RELEASE, RELAXED),
-    Breakage("relaxed-post", MAILBOXES, "request.head, {},", "std::memory_order_acq_rel", ACQUIRE),
     Breakage("unlocked-post", CREW, "if ({}) return handler(lane, T", "team.size() == 1", "true"),
-    Breakage("unopened-region", REGIONS, "acquire) != {};", "count", "Schedule::atomic(opened).load(" + ACQUIRE + ")"),
+    Breakage("unopened-region", REGIONS, "acquire) != {};", "count", f"Schedule::atomic(opened).load({RELAXED})"),
     Breakage("early-finish", WAVES, "units_ += {};", "count", "(queue_.finish(count), 0)"),
     Breakage("lost-heavier", TIES, "if ({}) throw TooManyHeavier();\n    }}", "has_heavier", "false"),
-    Breakage("relaxed-turn", TURNS, "store(end, {})", RELEASE, RELAXED),
     Breakage("deaf-wait", TURNS, "{};", "team.checkpoint()", "void()"),
     Breakage("lost-wake", SLOTS, "== {};", "sleeper", "Slot{4}"),
-    Breakage("relaxed-wake", SLOTS, "{})", ACQUIRE, RELAXED),
-    Breakage("relaxed-sleep", SLOTS, "sleeper, {},", RELEASE, RELAXED),
     Breakage(
         "late-count",
         QUEUE,
@@ -78,8 +76,36 @@ BREAKAGES = [
         f"(queue_.push(ids), {RAISE}, void(ids = ids.first(0)))",
     ),
     Breakage("empty-means-done", QUEUE, "if ({}) return 0;", "done()", "true"),
-    Breakage("relaxed-finish", QUEUE, "fetch_sub(units, {})", RELEASE, RELAXED),
 ]
+
+WEAKER = {"acquire": ["relaxed"], "release": ["relaxed"], "acq_rel": ["acquire", "release"]}
+ORDER = re.compile(rf"(?<![=!]= )std::memory_order_({'|'.join(WEAKER)})")
+# The orders here only tell an observer what ConcurrentQueue does.
+DESCRIPTIONS = "src/runtime/id_queue.cpp"
+
+# Weakenings that no check can notice, and why.
+HARMLESS: dict[str, str] = {}
+
+
+def tracked_files() -> list[str]:
+    listing = subprocess.run(["git", "ls-files", "-z"], cwd=ROOT, check=True, capture_output=True, text=True)
+    return [file for file in listing.stdout.split("\0") if file]
+
+
+def weaken(file: str, text: str, names: list[str]) -> str:
+    """Puts a switch on every memory order. Each is named by its file, its place among the others and what it becomes."""
+    places = itertools.count(1)
+
+    def switch(found: re.Match[str]) -> str:
+        place = next(places)
+        choices = ""
+        for weaker in WEAKER[found[1]]:
+            names.append(f"{'/'.join(Path(file).with_suffix('').parts[-2:])}:{place}:{weaker}")
+            choices += f'BROKEN("{names[-1]}") ? std::memory_order_{weaker} : '
+        return f"({choices}{found[0]})"
+
+    return ORDER.sub(switch, text)
+
 
 # All go into one build, and a variable picks the one that is live: a build for each would take far longer.
 SWITCH = """#include <cstdlib>
@@ -88,28 +114,30 @@ SWITCH = """#include <cstdlib>
 """
 
 
-def with_breakages(file: str) -> bytes:
-    here = [breakage for breakage in BREAKAGES if breakage.file == file]
-    if not here:
-        return (ROOT / file).read_bytes()
-    text = (ROOT / file).read_text()
-    for breakage in here:
-        place = breakage.context.format(breakage.right)
+def with_breakages(file: str, names: list[str]) -> bytes:
+    content = (ROOT / file).read_bytes()
+    if not file.startswith("src/") or not file.endswith("pp") or file == DESCRIPTIONS:
+        return content
+    text = content.decode()
+    for fault in (fault for fault in FAULTS if fault.file == file):
+        place = fault.context.format(fault.right)
         if text.count(place) != 1:
-            sys.exit(f"{breakage.name}: {file} no longer has exactly one `{place}`")
-        choice = f'(BROKEN("{breakage.name}") ? {breakage.wrong} : {breakage.right})'
-        text = text.replace(place, breakage.context.format(choice))
-    return (SWITCH + text).encode()
+            sys.exit(f"{fault.name}: {file} no longer has exactly one `{place}`")
+        text = text.replace(place, fault.context.format(f'(BROKEN("{fault.name}") ? {fault.wrong} : {fault.right})'))
+        names.append(fault.name)
+    text = weaken(file, text, names)
+    return (SWITCH + text).encode() if "BROKEN" in text else content
 
 
-def update_copy() -> None:
-    """Leaves unchanged files alone, so that a second run builds little."""
-    listing = subprocess.run(["git", "ls-files", "-z"], cwd=ROOT, check=True, capture_output=True, text=True)
-    for file in filter(None, listing.stdout.split("\0")):
-        copy, content = COPY / file, with_breakages(file)
+def update_copy() -> list[str]:
+    """Returns the breakages' names. Leaves unchanged files alone, so that a second run builds little."""
+    names: list[str] = []
+    for file in tracked_files():
+        copy, content = COPY / file, with_breakages(file, names)
         if not copy.exists() or copy.read_bytes() != content:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_bytes(content)
+    return names
 
 
 def build(*arguments: str) -> None:
@@ -120,7 +148,7 @@ def build(*arguments: str) -> None:
 
 def limit_processor_time() -> None:
     """A hung engine spins. Unlike the clock, this does not mistake a busy machine for that."""
-    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+    resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
 
 
 def passes(check: Check, breakage: str) -> bool:
@@ -139,20 +167,22 @@ def missed_by(checks: list[Check], breakages: list[str]) -> list[str]:
             sys.exit(f"{check.name} fails with nothing broken")
     missed = []
     for breakage in breakages:
-        caught = [check.name for check in checks if not passes(check, breakage)]
-        print(f"{breakage:18}{', '.join(caught) or 'not caught'}", flush=True)
+        caught = next((check.name for check in checks if not passes(check, breakage)), None)
+        print(f"{breakage:32}{caught or 'not caught'}", flush=True)
         if not caught:
             missed.append(breakage)
     return missed
 
 
 def main(chosen: list[str]) -> int:
-    names = [breakage.name for breakage in BREAKAGES]
-    if not set(chosen) <= set(names):
+    names = update_copy()
+    if not {*chosen, *HARMLESS} <= set(names):
         sys.exit(f"{__doc__}\nThe names are: {', '.join(names)}")
-    update_copy()
     missed = missed_by(CHECKS, chosen or names)
-    return 1 if missed and missed_by([LAST_RESORT], missed) else 0
+    missed = missed and missed_by([LAST_RESORT], missed)
+    for name in missed:
+        print(f"{name:32}{HARMLESS.get(name, 'SURVIVES')}")
+    return 0 if set(missed) <= set(HARMLESS) else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 // pairup-mpi: `pairup match` on the ranks of an MPI job. Only rank 0 prints.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <thread>
@@ -10,7 +10,7 @@
 #include "pairup/flags.hpp"
 #include "pairup/process.hpp"
 #include "pairup/summary.hpp"
-#include "runtime/arena.hpp"
+#include "runtime/team.hpp"
 
 namespace pairup::mpi {
 namespace {
@@ -22,7 +22,7 @@ int share_of_cores(const Ranks& ranks) {
   check(MPI_Comm_split_type(ranks.communicator(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine));
   check(MPI_Comm_size(machine, &sharers));
   check(MPI_Comm_free(&machine));
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / sharers, 1, runtime::available_threads(0));
+  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / sharers, 1, runtime::Team(0).size());
 }
 
 void match_file(const Ranks& ranks, const cli::MatchRequest& request) {

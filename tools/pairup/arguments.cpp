@@ -1,6 +1,6 @@
 #include "pairup/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <pairup/error.hpp>

@@ -1,5 +1,5 @@
 // pairup convert and pairup generate: each gets a graph and writes it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generate/generate.hpp"
 #include "pairup/commands.hpp"

@@ -1,6 +1,6 @@
 #include "pairup/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <pairup/error.hpp>

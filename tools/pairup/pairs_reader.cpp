@@ -1,6 +1,6 @@
 #include "pairup/pairs_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

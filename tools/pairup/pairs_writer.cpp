@@ -1,6 +1,7 @@
 #include "pairup/pairs_writer.hpp"
 
 #include <fmt/compile.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -33,7 +33,7 @@ int fail(ExitStatus status, const char* cause) {
   return status;
 }
 
-/// oneTBB's workers start one another, and throw where nobody can catch it if the system refuses a thread.
+/// oneTBB's workers throw where nobody can catch it if the system refuses a thread that it allowed a moment before.
 [[noreturn]] void end_uncaught() {
   static std::mutex first;
   first.lock();

@@ -1,5 +1,5 @@
 // pairup verify
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <pairup/pairup.hpp>

@@ -1,6 +1,6 @@
 #include "stress/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>
@@ -73,7 +73,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
 Case draw_case(std::uint64_t seed, const Plan& plan) {
   Dice dice(seed);
   Case drawn{.seed = seed, .next_seed = dice.bits(), .threads = draw_threads(dice)};
-  drawn.pace = dice.one_in(16) ? Pace::on_tbb : dice.one_in(3) ? Pace::free : Pace::in_turns;
+  drawn.pace = dice.one_in(4) ? Pace::on_tbb : dice.one_in(3) ? Pace::free : Pace::in_turns;
   // oneTBB's threads spin for long after their work, which would slow the cases that follow.
   if (drawn.pace == Pace::on_tbb) drawn.threads = std::min(drawn.threads, 4);
   if (plan.threads != 0) drawn.threads = plan.threads;

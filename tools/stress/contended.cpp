@@ -1,6 +1,6 @@
 #include "stress/contended.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "stress/trial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

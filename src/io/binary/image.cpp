@@ -1,5 +1,6 @@
 #include "io/binary/image.hpp"
 
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <zlib.h>
 

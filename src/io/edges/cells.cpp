@@ -70,7 +70,7 @@ std::optional<Part> compare_triangles(const Census& census, const Cells& cells, 
 
 }  // namespace
 
-void list_cells(Listing& listing, const Cells& cells, runtime::Team& team) {
+bool list_cells(Listing& listing, const Cells& cells, runtime::Team& team) {
   bool symmetric = false;
   std::optional<Part> absent;
   if (!listing.names.left_count) {
@@ -91,6 +91,7 @@ void list_cells(Listing& listing, const Cells& cells, runtime::Team& team) {
     lanes[static_cast<std::size_t>(lane)].struck += struck ? 1 : 0;
   });
   for (const Count& count : lanes) listing.placeholders += count.struck;
+  return symmetric || listing.names.left_count;
 }
 
 }  // namespace pairup::io

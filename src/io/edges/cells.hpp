@@ -20,7 +20,8 @@ struct Cells {
 };
 
 /// Turns the listing's edges from (row, column) into nodes. In one set of nodes, as its names tell, it strikes out a
-/// triangle of zeros, and the second half of a symmetric matrix.
-void list_cells(Listing& listing, const Cells& cells, runtime::Team& team);
+/// triangle of zeros, and the second half of a symmetric matrix. Returns whether each edge is then left once,
+/// from its lower end.
+bool list_cells(Listing& listing, const Cells& cells, runtime::Team& team);
 
 }  // namespace pairup::io

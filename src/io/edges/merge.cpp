@@ -2,12 +2,14 @@
 // in the cache and freed of repeats. That leaves the upper triangle in order, from which the builder makes sorted rows.
 #include "io/edges/merge.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <bit>
 #include <optional>
 #include <utility>
 
 #include "graph/builder.hpp"
+#include "io/edges/long_rows.hpp"
 #include "io/edges/radix_sort.hpp"
 #include "io/edges/repeats.hpp"
 #include "io/edges/threshold.hpp"
@@ -260,7 +262,9 @@ NamedGraph merge(Listing& listing, const ReadOptions& options, runtime::Team& te
   const bool counts_repeats = listing.edges.weight == Element::none && options.repeats == Repeats::sum;
   NamedGraph file =
       listing.events ? replay_events(listing, team)
-                     : Merger(listing, options, counts_repeats ? Element::float64 : listing.edges.weight).merge(team);
+      : listing.by_rows
+          ? build_from_rows(listing, options, team)
+          : Merger(listing, options, counts_repeats ? Element::float64 : listing.edges.weight).merge(team);
   apply_threshold(file, options, team);
   listing.names.give_to(file);
   file.warnings = std::move(listing.warnings);

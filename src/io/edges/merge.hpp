@@ -23,6 +23,8 @@ struct Listing {
   std::uint64_t missing = 0;  ///< As in Ignored.
   /// The weights are +1 for an edge that is added and -1 for one that is removed.
   bool events = false;
+  /// No edge repeats or has its higher end first, and those of one source stand together in one block.
+  bool by_rows = false;
 };
 
 /// Never Repeats::automatic.

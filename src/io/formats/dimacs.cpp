@@ -1,5 +1,6 @@
 // DIMACS: "c" comments, a problem line "p KIND NODES EDGES", then "a" arcs or "e" edges, and "n" lines about nodes.
 // The PACE challenges use the same problem line, above edges with no letter.
+#include <fmt/format.h>
 #include "io/formats/parsers.hpp"
 #include "io/message.hpp"
 #include "io/text/cursor.hpp"

@@ -1,4 +1,5 @@
 // A table of numbers whose rows and columns are the nodes.
+#include <fmt/format.h>
 #include <algorithm>
 #include <deque>
 #include <mutex>
@@ -33,6 +34,7 @@ struct CellParser : LaneDraft {
   std::vector<Row> parse(const Chunk& chunk) {
     std::vector<Row> rows;
     numbers.begin(chunk.index, *this);
+    chunk_start = chunk.text.data();
     std::uint64_t line = chunk.first_line;
     for (std::string_view text = chunk.text; !text.empty(); ++line) {
       std::string_view rest = text;
@@ -43,6 +45,10 @@ struct CellParser : LaneDraft {
         text = rest;
         continue;
       }
+      if (first_line.find('"') == std::string_view::npos && take_plain_row(first_line, line, rows)) {
+        text = rest;
+        continue;
+      }
       const char* const start = text.data();
       if (splitter.split(text) != RowSplitter::Fault::none) fail(line, "{} has a stray quote", shown(first_line));
       take_row(splitter.fields(), line, rows);
@@ -50,6 +56,51 @@ struct CellParser : LaneDraft {
     }
     splitter.release();
     return rows;
+  }
+
+  /// The usual row of a large file: finite numbers with no padding. Leaves any other to take_row().
+  bool take_plain_row(std::string_view text, std::uint64_t line, std::vector<Row>& rows) {
+    const char delimiter = layout.delimiter;
+    // Trimming has taken any empty cells off the ends of a row with tabs.
+    const char *at = text.data(), *const end = at + text.size();
+    if (text.size() < 32 || !is_line_end(*end) || (at != chunk_start && !is_line_end(at[-1])) || is_digit(delimiter) ||
+        delimiter == '.') {
+      return false;
+    }
+    Row row{"", line, 0, 0, 0, 0};
+    if (layout.matrix->row_labels) {
+      at = find_field_end(at, end, delimiter, delimiter == blanks ? '\t' : delimiter);
+      row.label = trimmed({text.data(), at});
+      if (at++ == end || row.label.empty()) return false;
+    }
+    const std::size_t kept = ends.size();
+    std::uint64_t zeros = 0;
+    for (const bool keeps_zeros = order == Order::lightest; at <= end; ++row.cells) {
+      std::uint64_t whole = 0;
+      const char* past = scan_digits(at, whole);
+      auto value = static_cast<double>(static_cast<std::int64_t>(whole));
+      bool plain = true;
+      if (*past != delimiter && past != end) {
+        past = scan_real(at, end, value);
+        plain = (*past == delimiter || past == end) && numbers.needs_no_note({at, past});
+      }
+      if (!plain || past == at) {
+        ends.resize(kept);
+        weights.resize(kept);
+        return false;
+      }
+      if (row.cells == 0) row.first = value;
+      row.last = value;
+      at = past + 1;
+      zeros += value == 0 && !keeps_zeros ? 1 : 0;
+      if (value == 0 && !keeps_zeros) continue;
+      ends.push_back({static_cast<Node>(rows.size()), static_cast<Node>(row.cells)});
+      weights.push_back(to_word(value));
+    }
+    row.written = row.cells;
+    dropped_zeros += zeros;
+    rows.push_back(std::move(row));
+    return true;
   }
 
   void take_row(std::span<const std::string_view> fields, std::uint64_t line, std::vector<Row>& rows) {
@@ -83,6 +134,7 @@ struct CellParser : LaneDraft {
   Order order;
   RowSplitter splitter;
   WeightReader numbers;
+  const char* chunk_start = nullptr;
   std::uint64_t dropped_zeros = 0;
 };
 
@@ -265,7 +317,10 @@ void parse_matrix(TextSource& text, const Layout& layout, const ReadOptions& opt
   const Nodes nodes = layout.matrix->row_labels || !layout.matrix->column_labels.empty()
                           ? name_nodes(rows, layout, columns, listing, team)
                           : number_from_one(rows.size(), columns, layout.bipartite, listing);
-  list_cells(listing, {nodes.of_row, nodes.of_column, dropped_zeros}, team);
+  const bool distinct = list_cells(listing, {nodes.of_row, nodes.of_column, dropped_zeros}, team);
+  // A row is then sorted in one pass over all the nodes, which pays if it has a good share of them.
+  listing.by_rows =
+      distinct && listing.edges.size() / rows.size() >= std::max<std::size_t>(listing.names.count / 16, 8);
 }
 
 }  // namespace pairup::io

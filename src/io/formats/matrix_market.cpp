@@ -1,4 +1,5 @@
 // Matrix Market: a banner, a size line, then an entry to a line, with its place (coordinate) or without (array).
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <initializer_list>

@@ -1,4 +1,5 @@
 // METIS: "NODES EDGES [FMT [NCON]]", then a line for each node that lists its neighbours. So each edge is there twice.
+#include <fmt/format.h>
 #include <algorithm>
 #include <tuple>
 

@@ -1,4 +1,5 @@
 // Edge tables: CSV, TSV, SNAP, KONECT and NetworkX's edge lists.
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <deque>

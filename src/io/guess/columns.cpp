@@ -1,5 +1,6 @@
 #include "io/guess/columns.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <charconv>
 

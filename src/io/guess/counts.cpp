@@ -1,5 +1,6 @@
 #include "io/guess/counts.hpp"
 
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>

@@ -1,5 +1,6 @@
 #include "io/guess/delimiter.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <tuple>
 

@@ -1,5 +1,6 @@
 #include "io/guess/foreign.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <string>

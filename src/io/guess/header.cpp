@@ -1,5 +1,6 @@
 #include "io/guess/header.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <ranges>
 

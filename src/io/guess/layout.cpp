@@ -1,5 +1,6 @@
 #include "io/guess/layout.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 
 #include "io/edges/fold.hpp"

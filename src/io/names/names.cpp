@@ -1,5 +1,6 @@
 #include "io/names/names.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <charconv>

@@ -1,5 +1,6 @@
 #include "io/names/numbering.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <atomic>
 #include <bit>

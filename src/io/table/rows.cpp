@@ -1,5 +1,6 @@
 #include "io/table/rows.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 
 #include "io/guess/delimiter.hpp"

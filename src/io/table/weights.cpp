@@ -1,5 +1,6 @@
 #include "io/table/weights.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <optional>

@@ -35,9 +35,14 @@ class WeightReader {
     return plain && takes_plain(field, line) ? value : read_unusual(field, line);
   }
 
-  /// Whether a number that C could have written means what it means there.
+  /// Whether a number that C could have written tells nothing new of the decimal mark.
+  [[nodiscard]] bool needs_no_note(std::string_view number) const {
+    return sure_[point] || decimal_ == '.' || number.find('.') == std::string_view::npos;
+  }
+
+  /// Whether such a number means what it means in C.
   bool takes_plain(std::string_view number, std::uint64_t line) {
-    if (sure_[point] || decimal_ == '.' || number.find('.') == std::string_view::npos) return true;
+    if (needs_no_note(number)) return true;
     if (decimal_ == 0) note_mark(number, '.', line);
     return decimal_ == 0;
   }

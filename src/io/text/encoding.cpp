@@ -1,5 +1,6 @@
 #include "io/text/encoding.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <cerrno>

@@ -5,6 +5,7 @@
 #include "io/guess/format.hpp"
 #include "io/message.hpp"
 #include "io/write/writers.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace pairup {
 namespace io {
@@ -44,6 +45,7 @@ Stored stored_form(const NamedGraph& file) {
 
 std::vector<std::string> write_graph(const std::filesystem::path& path, const NamedGraph& file,
                                      const WriteOptions& options) {
+  const runtime::DefaultFloatMode mode;
   const std::string extension = io::extension_of(path);
   const Format format = options.format == Format::automatic ? io::format_of_extension(extension) : options.format;
   return io::about_file("cannot write " + (path == "-" ? "standard output" : io::printable(path.string())), [&] {

@@ -1,6 +1,6 @@
 # Needs clang. The readers are compiled again here, instrumented, without the engines.
 get_target_property(sources pairup_internal SOURCES)
-list(FILTER sources INCLUDE REGEX "/src/(runtime|graph|io)/")
+list(FILTER sources INCLUDE REGEX "/src/(runtime|graph|io|verify)/")
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 
 add_library(pairup_fuzzed STATIC ${sources} check_input.cpp ../describe.cpp)
@@ -20,3 +20,8 @@ foreach(format matrix_market metis dimacs table matrix sif pairup)
   target_link_libraries(fuzz_${format} PRIVATE pairup_fuzzed)
   add_dependencies(fuzzers fuzz_${format})
 endforeach()
+
+add_executable(fuzz_certificate ${PROJECT_SOURCE_DIR}/tests/verify/fuzz_certificate.cpp)
+pairup_set_options(fuzz_certificate)
+target_link_libraries(fuzz_certificate PRIVATE pairup_fuzzed)
+add_dependencies(fuzzers fuzz_certificate)

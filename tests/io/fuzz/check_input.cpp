@@ -1,6 +1,6 @@
 #include "io/fuzz/check_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

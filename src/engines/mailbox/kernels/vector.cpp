@@ -595,7 +595,8 @@ HWY_AFTER_NAMESPACE();
 namespace pairup::engines::mailbox {
 
 std::span<const VectorKernels> vector_kernels() {
-  static const std::vector<VectorKernels> runnable = [] {
+  // Never freed, as a call may still be running while the process exits.
+  static const auto* const runnable = new std::vector<VectorKernels>([] {
     std::vector<VectorKernels> found;
     [[maybe_unused]] const std::int64_t supported = hwy::SupportedTargets();
 #if HWY_TARGETS & HWY_AVX2
@@ -608,8 +609,8 @@ std::span<const VectorKernels> vector_kernels() {
     if ((supported & HWY_NEON) != 0) found.push_back({"NEON", N_NEON::kernels_for});
 #endif
     return found;
-  }();
-  return runnable;
+  }());
+  return *runnable;
 }
 
 }  // namespace pairup::engines::mailbox

@@ -1,0 +1,36 @@
+#include "runtime/float_mode.hpp"
+
+#include <cstdint>
+
+namespace pairup::runtime {
+namespace {
+
+/// A few cycles, where saving and setting the whole environment takes hundreds.
+bool is_default() {
+#if defined(__x86_64__)
+  constexpr unsigned raised_flags = 0x3f;
+  std::uint16_t x87 = 0;
+  asm volatile("fnstcw %0" : "=m"(x87));
+  return (__builtin_ia32_stmxcsr() & ~raised_flags) == 0x1f80 && x87 == 0x37f;
+#elif defined(__aarch64__)
+  std::uint64_t control = 0;
+  asm volatile("mrs %0, fpcr" : "=r"(control));
+  return control == 0;
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+DefaultFloatMode::DefaultFloatMode() noexcept : changed_(!is_default()) {
+  if (!changed_) return;
+  std::fegetenv(&callers_);
+  std::fesetenv(FE_DFL_ENV);
+}
+
+DefaultFloatMode::~DefaultFloatMode() {
+  if (changed_) std::fesetenv(&callers_);
+}
+
+}  // namespace pairup::runtime

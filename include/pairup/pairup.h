@@ -71,7 +71,17 @@ typedef struct pairup_improve_options {
 #define PAIRUP_IMPROVE_OPTIONS_INIT \
   { sizeof(pairup_improve_options), 0, 0.005, PAIRUP_HEAVIEST, 0 }
 
-/* For pairup_match_exact and pairup_check. */
+/* A dense row-major matrix. Start from PAIRUP_MATRIX_INIT. */
+typedef struct pairup_matrix {
+  uint32_t size;
+  int type; /* Any but the unsigned ones. */
+  const void* values;
+  int64_t rows, columns;
+} pairup_matrix;
+#define PAIRUP_MATRIX_INIT \
+  { sizeof(pairup_matrix), PAIRUP_DOUBLE, NULL, 0, 0 }
+
+/* For pairup_match_exact, pairup_assign and pairup_check. */
 typedef struct pairup_exact_options {
   uint32_t size;
   int threads;
@@ -113,6 +123,11 @@ PAIRUP_API pairup_status pairup_improve(const pairup_graph* graph, const pairup_
  * weight, or infinity where the most pairs come first. */
 PAIRUP_API pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_options* options, void* mates,
                                             pairup_result* result);
+
+/* The same for a matrix: see pairup::assign. The nodes are the rows and then the columns, and `mates` has room for all.
+ */
+PAIRUP_API pairup_status pairup_assign(const pairup_matrix* matrix, const pairup_exact_options* options, int64_t* mates,
+                                       pairup_result* result);
 
 /* Checks `mates`, and the certificate if there is one. Pairs or a proof that do not hold are no failure of the call:
  * the verdict tells, and pairup_last_error says why. `options` may be NULL. */

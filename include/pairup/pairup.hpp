@@ -5,6 +5,7 @@
 //   pairup::Node mate_of_first = pairs.mates()[0];
 #pragma once
 
+#include <pairup/assign.hpp>
 #include <pairup/check.hpp>
 #include <pairup/error.hpp>
 #include <pairup/exact.hpp>

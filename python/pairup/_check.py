@@ -66,6 +66,7 @@ def check(
     if len(ids) and (ids.dtype.kind not in "iu" or ids.min() < -1 or ids.max() >= 2**32 - 1):
         raise ValueError("each mate must be a node's place in node order, or -1")
     source, options = read(graph, **reading)
+    assert isinstance(source.graph, _core.Graph)
     method = _core.Method()
     method.most_pairs, method.seed = bool(most_pairs), checked_seed(seed)
     return Verdict(*_core.check(source.graph, contiguous(ids.astype(np.int32), np.int32), method, options, proof))

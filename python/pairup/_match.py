@@ -8,6 +8,7 @@ from . import _core
 from ._files import Path, encoded
 from ._reading import checked_seed, choose, read
 from ._result import Result, signed
+from ._source import Table
 
 
 class InputWarning(UserWarning):
@@ -47,7 +48,7 @@ def match(
     Args:
         graph: A SciPy sparse array or matrix, a 2-D NumPy array, a NetworkX graph, a pandas table of edges or of
             scores, a tuple (sources, targets[, weights]), a list of such triples, or a path. A symmetric CSR or CSC
-            matrix is not copied, and must not change during the call.
+            matrix or a two-sided array is not copied, and must not change during the call.
         threads: At most this many; 0 for every core.
         improve: Go on to a heavier matching, and prove an upper bound.
         bipartite: Whether rows and columns, or sources and targets, are different nodes even where their labels
@@ -109,19 +110,25 @@ def match(
         encoding=encoding,
         missing=missing,
         threshold=threshold,
+        takes_table=not improve and engine == "mailbox",
     )
 
-    mates, pairs, total, bound, prices, proof = _core.match(source.graph, method, options)
+    given = source.graph
+    mates, pairs, total, bound, prices, proof = (
+        _core.match_table(given.values, *given.shape, given.columns_first, method, options)
+        if isinstance(given, Table)
+        else _core.match(given, method, options)
+    )
     if certificate is not None and proof is not None:
         _core.write_certificate(proof, encoded(certificate))
     for note in source.notes + _left_out(source.graph, options.order, repeats, most_pairs):
         warnings.warn(note, InputWarning, stacklevel=2)
     labels = source.labels
     named = pairs if labels is None else labels[pairs]
-    return Result(named, total, signed(mates), bound, prices, labels, method.exact, proof)
+    return Result(named, total, signed(mates), bound, prices, labels, method.exact, proof, given.left_count)
 
 
-def _left_out(graph: _core.Graph, order: _core.Order, repeats: str | None, most_pairs: bool) -> list[str]:
+def _left_out(graph: _core.Graph | Table, order: _core.Order, repeats: str | None, most_pairs: bool) -> list[str]:
     def count(number: int, noun: str) -> str:
         return f"{number} {noun}{'' if number == 1 else 's'}"
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import Array
+from ._dense import as_table
 from ._source import Request, Source, as_ids, fold, numbered_sides
 from ._weights import exact_weights
 
@@ -37,8 +38,12 @@ def from_sparse(matrix: Any, request: Request) -> Source:
 
 def from_dense(matrix: Array, request: Request) -> Source:
     bipartite = _is_bipartite(matrix.shape, request)
-    present = ~np.ma.getmaskarray(matrix).view(np.ndarray)
     values = np.asarray(matrix)
+    if bipartite and request.takes_table and request.weight is not None and not np.ma.is_masked(matrix):
+        return Source(as_table(values, request), numbered_sides(*matrix.shape), _notes_on_shape(values, request))
+    present = ~np.ma.getmaskarray(matrix).view(np.ndarray)
+    if bipartite and values.dtype.kind == "f":
+        present &= values != (np.inf if request.options.order == _core.Order.lightest else -np.inf)
     zeros = values == 0
     if request.options.order != _core.Order.lightest or request.weight is None:
         present &= ~zeros
@@ -46,11 +51,11 @@ def from_dense(matrix: Array, request: Request) -> Source:
         np.fill_diagonal(present, present.diagonal() & ~zeros.diagonal())
     rows, columns = np.nonzero(present)
     source = _from_entries(matrix.shape, rows, columns, _weights(values[present], request), request)
-    source.notes += notes_on_shape(values, request)
+    source.notes += _notes_on_shape(values, request)
     return source
 
 
-def notes_on_shape(values: Array, request: Request) -> list[str]:
+def _notes_on_shape(values: Array, request: Request) -> list[str]:
     if request.bipartite is not None or values.dtype.kind not in "iu" or sorted(values.shape)[0] != 2:
         return []
     if max(values.shape) == 2 or values.min() < 0:

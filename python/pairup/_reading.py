@@ -40,6 +40,7 @@ def read(
     encoding: str | None = None,
     missing: str = "error",
     threshold: float | None = None,
+    takes_table: bool = False,
 ) -> tuple[Source, _core.ReadOptions]:
     options = _options(threads, abs, lightest, repeats)
     options.missing = choose(_core.Missing, missing, "missing")
@@ -58,7 +59,7 @@ def read(
             _set_file_option(options, name, value)
     sides = None if bipartite is None else bool(bipartite)
     with _core.DefaultFloatMode():
-        return _read(graph, Request(options, sides, weight, _column_list(columns, weight)), form), options
+        return _read(graph, Request(options, sides, weight, _column_list(columns, weight), takes_table), form), options
 
 
 def checked_seed(seed: int) -> int:

@@ -30,6 +30,13 @@ class Result:
     _labels: NDArray[Any] | None = field(repr=False)
     optimal: bool = False
     _proof: _core.Certificate | None = field(default=None, repr=False)
+    _left_count: int | None = field(default=None, repr=False)
+
+    @property
+    def unpaired(self) -> NDArray[Any] | tuple[NDArray[Any], NDArray[Any]]:
+        """The labels of the nodes with no partner; in a bipartite graph, those of each side."""
+        nodes, alone, cut = self.nodes, self.mates < 0, self._left_count
+        return nodes[alone] if cut is None else (nodes[:cut][alone[:cut]], nodes[cut:][alone[cut:]])
 
     @property
     def nodes(self) -> NDArray[Any]:

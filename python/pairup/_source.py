@@ -19,6 +19,7 @@ class Request:
     bipartite: bool | None
     weight: Hashable | None
     columns: list[Hashable] | None
+    takes_table: bool = False  # Whether the method can do without a graph.
 
     @property
     def names_a_weight(self) -> bool:
@@ -26,8 +27,23 @@ class Request:
 
 
 @dataclass
+class Table:
+    """A two-sided array as it lies. It has what `match` reads of a `_core.Graph`."""
+
+    values: Array
+    shape: tuple[int, int]  # In memory.
+    columns_first: bool
+    non_positive: int
+    loops = repeats = 0
+
+    @property
+    def left_count(self) -> int:
+        return self.shape[self.columns_first]
+
+
+@dataclass
 class Source:
-    graph: _core.Graph
+    graph: _core.Graph | Table
     labels: Array | None = None  # In node order; None where they are 0, 1, 2 and so on.
     notes: list[str] = field(default_factory=list)
 

@@ -20,8 +20,8 @@ namespace nb = nanobind;
 using Input = nb::ndarray<nb::ro, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 /// Throws Error unless the array holds one of these types.
-template <class... Types>
-detail::Array erase_one_of(const Input& array) {
+template <class... Types, class Array>
+detail::Array erase_one_of(const Array& array) {
   detail::Element element = detail::Element::none;
   ((element = array.dtype() == nb::dtype<Types>() ? detail::element_of<Types>() : element), ...);
   if (element == detail::Element::none) throw Error("an array has a type that the library does not read");

@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "arrays.hpp"
+#include "assign/assign.hpp"
 #include "frames.hpp"
 #include "graph/access.hpp"
 #include "interruptible.hpp"
@@ -153,6 +154,19 @@ struct Method {
   std::uint64_t seed = 0;
 };
 
+nb::tuple as_tuple(Improvement answer, runtime::Buffer<std::int64_t> pairs, bool improved,
+                   const std::optional<Certificate>& proof) {
+  const Matching& matching = answer.matching;
+  const std::size_t nodes = matching.mates().size();
+  // Nothing else refers to this matching, so Python may as well write to its mates.
+  auto* const mates = const_cast<Node*>(matching.mates().data());
+  std::int64_t* const ends = pairs.data();
+  double* const prices = answer.prices.data();
+  return nb::make_tuple(to_numpy(matching, mates, {nodes}), to_numpy(std::move(pairs), ends, {matching.size(), 2}),
+                        matching.weight(), improved ? nb::cast(answer.upper_bound) : nb::none(),
+                        improved ? to_numpy(std::move(answer.prices), prices, {nodes}) : nb::none(), proof);
+}
+
 nb::tuple match_source(const Source& source, const Method& method, const ReadOptions& options) {
   const Graph& graph = source.file.graph;
   const int threads = options.threads;
@@ -179,15 +193,52 @@ nb::tuple match_source(const Source& source, const Method& method, const ReadOpt
     }
     pairs = list_pairs(answer.matching);
   });
-  const Matching& matching = answer.matching;
-  // Nothing else refers to this matching, so Python may as well write to its mates.
-  auto* const mates = const_cast<Node*>(matching.mates().data());
-  std::int64_t* const ends = pairs.data();
-  double* const prices = answer.prices.data();
-  return nb::make_tuple(to_numpy(matching, mates, {graph.node_count()}),
-                        to_numpy(std::move(pairs), ends, {matching.size(), 2}), matching.weight(),
-                        gap ? nb::cast(answer.upper_bound) : nb::none(),
-                        gap ? to_numpy(std::move(answer.prices), prices, {graph.node_count()}) : nb::none(), proof);
+  return as_tuple(std::move(answer), std::move(pairs), gap.has_value(), proof);
+}
+
+/// `values` has `rows` rows in memory, which with `columns_first` are the caller's columns.
+nb::tuple match_table(const Input& values, std::size_t rows, std::size_t columns, bool columns_first,
+                      const Method& method, const ReadOptions& options) {
+  const assignment::Table table{Access::matrix(weights_of(values), rows, columns),
+                                graph::Goal(options.order, method.most_pairs), columns_first,
+                                options.order != Order::lightest, options.threshold};
+  Improvement answer;
+  std::optional<Certificate> proof;
+  runtime::Buffer<std::int64_t> pairs;
+  run_interruptibly(method.exact ? values.size() : values.size() / 16, [&](const std::stop_token& stop) {
+    runtime::Team team(assignment::threads_for(table.matrix, options.threads), stop);
+    if (method.exact) {
+      const Optimum best = assignment::solve(table, {}, team);
+      answer.matching = best.matching;
+      proof = best.certificate;
+    } else {
+      answer.matching = assignment::match_greedily(table, method.seed, team);
+    }
+    pairs = list_pairs(answer.matching);
+  });
+  return as_tuple(std::move(answer), std::move(pairs), false, proof);
+}
+
+/// The rows that have a column, and those columns, as the two rows of one array. Short, since trackers call it often.
+nb::object assign_all(const nb::ndarray<nb::ro, nb::ndim<2>, nb::c_contig, nb::device::cpu>& values, bool columns_first,
+                      bool maximize) {
+  const std::size_t rows = values.shape(0), columns = values.shape(1), first_count = columns_first ? columns : rows;
+  const assignment::Table table{
+      Access::matrix(erase_one_of<double, float, std::int64_t, std::int32_t>(values), rows, columns),
+      graph::Goal(maximize ? Order::heaviest : Order::lightest, true), columns_first};
+  Matching matching;
+  run_interruptibly(values.size(), [&](const std::stop_token& stop) {
+    runtime::Team team(assignment::threads_for(table.matrix, 0), stop);
+    matching = assignment::solve(table, {}, team).matching;
+  });
+  std::vector<std::int64_t> ends(2 * matching.size());
+  for (std::size_t node = 0, pair = 0; node < first_count; ++node) {
+    if (matching.mates()[node] == unmatched) continue;
+    ends[pair] = static_cast<std::int64_t>(node);
+    ends[matching.size() + pair++] = static_cast<std::int64_t>(matching.mates()[node] - first_count);
+  }
+  std::int64_t* const data = ends.data();
+  return to_numpy(std::move(ends), data, {2, matching.size()});
 }
 
 nb::tuple check_source(const Source& source, const Input& mates, const Method& method, const ReadOptions& options,
@@ -308,6 +359,8 @@ void define(nb::module_& module) {
              nb::arg());
   module.def("read", read);
   module.def("match", match_source);
+  module.def("match_table", match_table, array, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg());
+  module.def("assign_all", assign_all, array, nb::arg(), nb::arg());
   module.def("check", check_source, nb::arg(), array, nb::arg(), nb::arg(), nb::arg().none());
   module.def("read_certificate", [](const nb::bytes& path) { return read_certificate(path.c_str()); });
   module.def("write_certificate",

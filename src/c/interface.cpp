@@ -136,14 +136,25 @@ runtime::Buffer<Node> read_mates(const GraphView& view, const void* mates) {
   return narrow;
 }
 
-void write_answer(const GraphView& view, const Matching& matching, double bound, void* mates, pairup_result* result) {
-  if (has_wide_mates(view)) {
+void write_answer(bool wide, const Matching& matching, double bound, void* mates, pairup_result* result) {
+  if (wide) {
     std::ranges::transform(matching.mates(), static_cast<std::int64_t*>(mates),
                            [](Node mate) { return mate == unmatched ? -1 : std::int64_t{mate}; });
   } else {
     std::ranges::copy(matching.mates(), static_cast<Node*>(mates));
   }
   if (result != nullptr) *result = {static_cast<std::int64_t>(matching.size()), matching.weight(), bound};
+}
+
+template <class Solve>
+void solve_exactly(const pairup_exact_options* options, bool wide, void* mates, pairup_result* result, Solve solve) {
+  const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
+  if (chosen.seed != 0) throw Error("a seed orders the greedy pairs, so it cannot go with an exact call");
+  const graph::Goal goal(order_of(chosen.order), chosen.most_pairs != 0);
+  const Optimum best = solve({.threads = chosen.threads, .order = goal.order, .most_pairs = goal.most_pairs});
+  if (chosen.certificate != nullptr) write_certificate(best.certificate, chosen.certificate);
+  write_answer(wide, best.matching, goal.most_pairs ? std::numeric_limits<double>::infinity() : best.matching.weight(),
+               mates, result);
 }
 
 }  // namespace
@@ -160,7 +171,7 @@ pairup_status pairup_match(const pairup_graph* graph, const pairup_options* opti
                                            .engine = engine_of(chosen.engine),
                                            .order = order_of(chosen.order),
                                            .seed = chosen.seed});
-    write_answer(view, matching, std::numeric_limits<double>::infinity(), mates, result);
+    write_answer(has_wide_mates(view), matching, std::numeric_limits<double>::infinity(), mates, result);
   });
 }
 
@@ -175,7 +186,7 @@ pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_opt
     const Order order = order_of(chosen.order);
     const Matching start = Matching::from_mates(view, read_mates(view, mates).span(), order);
     const Improvement better = improve(view, start, {.threads = chosen.threads, .gap = chosen.gap, .order = order});
-    write_answer(view, better.matching, better.upper_bound, mates, result);
+    write_answer(has_wide_mates(view), better.matching, better.upper_bound, mates, result);
     if (prices != nullptr) std::ranges::copy(better.prices, prices);
   });
 }
@@ -185,15 +196,25 @@ pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_o
   using namespace pairup;
   return guarded([&] {
     const GraphView view = view_of(graph);
-    const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
     if (view.node_count() > 0) require_pointer(mates, "mates");
-    if (chosen.seed != 0) throw Error("a seed orders the greedy pairs, so it cannot go with pairup_match_exact");
-    const graph::Goal goal(order_of(chosen.order), chosen.most_pairs != 0);
-    const Optimum best =
-        match_exact(view, {.threads = chosen.threads, .order = goal.order, .most_pairs = goal.most_pairs});
-    if (chosen.certificate != nullptr) write_certificate(best.certificate, chosen.certificate);
-    write_answer(view, best.matching,
-                 goal.most_pairs ? std::numeric_limits<double>::infinity() : best.matching.weight(), mates, result);
+    solve_exactly(options, has_wide_mates(view), mates, result,
+                  [&](const ExactOptions& asked) { return match_exact(view, asked); });
+  });
+}
+
+pairup_status pairup_assign(const pairup_matrix* matrix, const pairup_exact_options* options, int64_t* mates,
+                            pairup_result* result) {
+  using namespace pairup;
+  return guarded([&] {
+    require_pointer(matrix, "matrix");
+    const auto given = read_options<pairup_matrix>(matrix, PAIRUP_MATRIX_INIT);
+    if (given.rows < 0 || given.columns < 0)
+      throw Error(fmt::format("the matrix has {} rows and {} columns", given.rows, given.columns));
+    const auto rows = static_cast<std::size_t>(given.rows), columns = static_cast<std::size_t>(given.columns);
+    const MatrixView view =
+        detail::Access::matrix({given.values, rows * columns, weight_type(given.type)}, rows, columns);
+    if (rows + columns > 0) require_pointer(mates, "mates");
+    solve_exactly(options, true, mates, result, [&](const ExactOptions& asked) { return assign(view, asked); });
   });
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <pairup/assign.hpp>
 #include <pairup/check.hpp>
 #include <pairup/graph.hpp>
 #include <pairup/match.hpp>
@@ -17,6 +18,9 @@ struct Access {
   static const Array& weights(const GraphView& graph) { return graph.weights_; }
 
   static GraphView view(Array offsets, Array targets, Array weights) { return {offsets, targets, weights}; }
+
+  static const Array& values(const MatrixView& matrix) { return matrix.values_; }
+  static MatrixView matrix(Array values, std::size_t rows, std::size_t columns) { return {rows, columns, values}; }
 
   /// `storage` keeps the arrays of `view` alive.
   static Graph graph(const GraphView& view, std::shared_ptr<const void> storage) { return {view, std::move(storage)}; }

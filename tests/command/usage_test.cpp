@@ -33,7 +33,8 @@ TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them a
   const std::pair<std::string, std::string> commands[] = {
       {"", "--version"},
       {"match",
-       "-o,--output --json --threads --engine --seed --improve --gap --exact --most-pairs --certificate --trace "
+       "-o,--output --json --threads --engine --seed --improve --gap --exact --most-pairs --certificate --unpaired "
+       "--trace "
        "--raw-names" +
            reading},
       {"verify", "--seed --exact --most-pairs --certificate --json --raw-names" + reading},

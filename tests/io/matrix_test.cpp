@@ -128,3 +128,8 @@ TEST_CASE("a dense matrix gives the graph of the list of its cells") {
   }
   CHECK(edges_in(matrix, options) == edges_in(list, options));
 }
+
+TEST_CASE("of two odd labels on one line, the same is always named") {
+  for (int round = 0; round < 20; ++round)
+    CHECK_THAT(warnings_in(",b\xe9,a\xe9\nx,.5,.6\ny,.7,.8\n"), Contains("\"a\\xe9\""));
+}

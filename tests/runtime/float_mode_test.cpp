@@ -73,6 +73,9 @@ Results call_everything(const Graph& graph, const Scratch& scratch) {
     all.numbers.push_back(
         check(graph, best.matching.mates(), {.certificate = read_certificate(scratch.path("proof"))}).upper_bound);
   }
+  std::vector<double> cells(49);
+  for (std::size_t at = 0; at < cells.size(); ++at) cells[at] = graph.weight(at);
+  all.add(assign(MatrixView(cells, 7, 7)).matching);
   write_graph(scratch.path("graph.mtx"), NamedGraph(graph));
   all.add(match(read_graph(scratch.path("graph.mtx")).graph));
   for (std::uint64_t arc = 0; arc < 50; ++arc) all.numbers.push_back(graph.weight(arc));

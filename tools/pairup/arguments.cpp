@@ -28,6 +28,7 @@ CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
   app.add_flag("--exact", request.exact, "Find the most weight; with --lightest, the most pairs\nat the least cost");
   app.add_flag("--most-pairs", request.most_pairs, "Find the most pairs, and then the most weight, exactly");
   add_path(app, "--certificate", "FILE", "Save the proof of --improve or --exact", request.certificate);
+  add_path(app, "--unpaired", "FILE", "Save the nodes that got no partner", request.unpaired);
   add_path(app, "--trace", "FILE", "Save the protocol engine's messages as JSON Lines", request.trace);
   add_input(app, request.input);
   app.footer(

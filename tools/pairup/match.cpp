@@ -22,21 +22,22 @@ struct Outputs {
   explicit Outputs(const MatchRequest& request) {
     if (request.certificate) certificate.emplace(*request.certificate);
     if (request.trace) trace.emplace(*request.trace);
+    if (request.unpaired) unpaired.emplace(*request.unpaired);
     if (const auto path = request.output.pairs_path()) pairs.emplace(*path);
   }
 
   /// All are flushed first, so that a full disk or Ctrl-C keeps every one of them from appearing.
   void commit(const std::stop_token& stop) {
-    for (auto* file : {&certificate, &trace, &pairs}) {
+    for (auto* file : {&certificate, &trace, &unpaired, &pairs}) {
       if (*file) (*file)->flush();
     }
     if (stop.stop_requested()) throw Cancelled();
-    for (auto* file : {&certificate, &trace, &pairs}) {
+    for (auto* file : {&certificate, &trace, &unpaired, &pairs}) {
       if (*file) (*file)->commit();
     }
   }
 
-  std::optional<io::OutputFile> certificate, trace, pairs;
+  std::optional<io::OutputFile> certificate, trace, unpaired, pairs;
 };
 
 void check_usage(const MatchRequest& request) {
@@ -61,7 +62,8 @@ void check_usage(const MatchRequest& request) {
                    {{"the pairs", request.output.pairs_path()},
                     {"--json", request.output.json ? std::optional("-") : std::nullopt},
                     {"--certificate", request.certificate},
-                    {"--trace", request.trace}});
+                    {"--trace", request.trace},
+                    {"--unpaired", request.unpaired}});
 }
 
 std::string trace_line(const Message& message, const NamedGraph& file) {
@@ -141,10 +143,14 @@ void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& fil
     runtime::Team team(runtime::threads_for(file.graph.node_count(), shared.threads), shared.stop);
     write_pairs(*outputs.pairs, file, matching.mates(), shared.order, request.output.raw_names, team);
   }
+  if (outputs.unpaired) {
+    write_unpaired(*outputs.unpaired, file, request.output.raw_names,
+                   [&](Node node) { return matching.mates()[node] == unmatched; });
+  }
   outputs.commit(shared.stop);
 } catch (const std::system_error& error) {
   // A closed pipe is not reported as such, but what is lost with it must be.
-  if (error.code() == std::errc::broken_pipe && (request.certificate || request.trace)) {
+  if (error.code() == std::errc::broken_pipe && (request.certificate || request.trace || request.unpaired)) {
     warn("the pipe was closed early, so no file was written");
   }
   throw;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <pairup/io.hpp>
 #include <span>
 #include <string>
@@ -24,5 +25,9 @@ void append_weight(std::string& row, std::int64_t weight, Order order);
 /// The header and each pair, in node order. The rows are formatted in parallel while earlier ones are written.
 void write_pairs(io::OutputFile& out, const NamedGraph& file, std::span<const Node> mates, Order order, bool raw_names,
                  runtime::Team& team);
+
+/// The header and each node that `is_alone`, in node order, with its side if the graph has two.
+void write_unpaired(io::OutputFile& out, const NamedGraph& file, bool raw_names,
+                    const std::function<bool(Node)>& is_alone);
 
 }  // namespace pairup::cli

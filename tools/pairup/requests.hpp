@@ -40,7 +40,7 @@ struct MatchRequest {
   double gap = ImproveOptions().gap;
   bool exact = false;
   bool most_pairs = false;
-  std::optional<std::string> certificate, trace;
+  std::optional<std::string> certificate, trace, unpaired;
 };
 
 struct VerifyRequest {

@@ -14,7 +14,8 @@ struct Sighting {
   explicit operator bool() const { return line != 0; }
 
   void note(std::uint64_t at, std::string_view seen) {
-    if (line != 0 && line <= at) return;
+    // Within a line they come in no fixed order.
+    if (line != 0 && (line < at || (line == at && text <= seen))) return;
     line = at;
     text = seen;
   }

@@ -1,0 +1,62 @@
+"""pairup as a backend of NetworkX, which imports this only when it is asked for."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._weights import exact_weights
+
+
+class Graph:
+    """NetworkX's own graph, which is read when it is matched, and so is never out of date."""
+
+    __networkx_backend__ = "pairup"
+
+    def __init__(self, network: Any) -> None:
+        self.network = network
+
+    def is_directed(self) -> bool:
+        return bool(self.network.is_directed())
+
+    def is_multigraph(self) -> bool:
+        return bool(self.network.is_multigraph())
+
+
+def convert_from_nx(graph: Any, *_: Any, **__: Any) -> Graph:
+    return Graph(graph)
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    return result.network if isinstance(result, Graph) else result
+
+
+def max_weight_matching(G: Graph, maxcardinality: bool = False, weight: Hashable = "weight") -> set[tuple[Any, Any]]:
+    return _solve(G.network, weight, _core.Order.heaviest, bool(maxcardinality))
+
+
+def min_weight_matching(G: Graph, weight: Hashable = "weight") -> set[tuple[Any, Any]]:
+    return _solve(G.network, weight, _core.Order.lightest, True)
+
+
+def _solve(network: Any, weight: Hashable, order: _core.Order, most_pairs: bool) -> set[tuple[Any, Any]]:
+    # Or NetworkX would warn, at the next call, that a cached copy may be stale.
+    (getattr(network, "__networkx_cache__", None) or {}).get("backends", {}).pop("pairup", None)
+    labels = list(network)
+    id_of = {label: node for node, label in enumerate(labels)}
+    rows = [row for _, row in network.adjacency()]
+    sources = np.repeat([id_of[label] for label, _ in network.adjacency()], [len(row) for row in rows]).astype(np.int64)
+    targets = np.array([id_of[label] for row in rows for label in row], np.int64)
+    upper = sources < targets
+    attributes = [data for row in rows for data in row.values()]
+    try:
+        with _core.DefaultFloatMode():
+            weights = exact_weights([attributes[at].get(weight, 1) for at in np.flatnonzero(upper).tolist()])
+    except ValueError as error:
+        raise NotImplementedError(str(error)) from None  # On which NetworkX may fall back to its own solver.
+    options, method = _core.ReadOptions(), _core.Method()
+    options.order = order
+    method.exact, method.most_pairs = True, most_pairs
+    graph = _core.fold(len(labels), None, sources[upper], targets[upper], weights, options)
+    return {(labels[one], labels[other]) for one, other in _core.match(graph, method, options)[1].tolist()}

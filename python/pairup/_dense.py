@@ -1,0 +1,26 @@
+"""A two-sided NumPy array, which is matched where it lies."""
+
+import numpy as np
+
+from . import _core
+from ._arrays import Array
+from ._source import Request, Table
+from ._weights import exact_weights
+
+_CELLS_AT_ONCE = 1 << 18
+
+
+def as_table(matrix: Array, request: Request) -> Table:
+    by_columns = matrix.flags.f_contiguous and not matrix.flags.c_contiguous
+    stored = matrix.T if by_columns else matrix
+    values = exact_weights(stored.ravel())
+    rows, columns = stored.shape
+    return Table(values, (rows, columns), by_columns, _count_negative(values, request.options))
+
+
+def _count_negative(values: Array, options: _core.ReadOptions) -> int:
+    least = -np.inf if options.threshold is None else options.threshold
+    if options.order != _core.Order.heaviest or not values.min(initial=0) < 0:
+        return 0
+    parts = (values[at : at + _CELLS_AT_ONCE] for at in range(0, len(values), _CELLS_AT_ONCE))
+    return sum(int(np.count_nonzero((part < 0) & (part >= least) & (part > -np.inf))) for part in parts)

@@ -1,0 +1,120 @@
+import os
+import re
+import subprocess
+import sys
+import tracemalloc
+from pathlib import Path
+
+import networkx
+import numpy as np
+import pairup
+import pytest
+import scipy.optimize
+import scipy.sparse
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def run_python(folder, *arguments, **variables):
+    """With the package's entry point in sight, as if it were installed."""
+    module = re.search(r'networkx.backends"]\npairup = "(.*)"', (ROOT / "pyproject.toml").read_text())[1]
+    info = folder / "pairup-0.dist-info"
+    info.mkdir(exist_ok=True)
+    (info / "METADATA").write_text("Name: pairup\nVersion: 0\n")
+    (info / "entry_points.txt").write_text(f"[networkx.backends]\npairup = {module}\n")
+    path = os.pathsep.join([str(folder), str(Path(pairup.__file__).parents[1])])
+    environment = {**os.environ, "PYTHONPATH": path, **variables}
+    done = subprocess.run([sys.executable, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_scipys_own_tests_pass_with_ours_in_its_place(monkeypatch):
+    theirs = pytest.importorskip("scipy.optimize.tests.test_linear_assignment")
+    monkeypatch.setattr(theirs, "linear_sum_assignment", pairup.linear_sum_assignment)
+    tests = [test for name, test in vars(theirs).items() if name.startswith("test_")]
+    assert len(tests) >= 10
+    for test in tests:
+        cases = [mark.args[1] for mark in getattr(test, "pytestmark", []) if mark.name == "parametrize"]
+        for case in cases[0] if cases else [()]:
+            test(*case)
+
+
+def test_networkxs_own_tests_pass_on_the_backend(tmp_path):
+    tests = Path(networkx.__file__).parent / "algorithms/tests/test_matching.py"
+    arguments = ["-m", "pytest", "-q", "-p", "no:cacheprovider", tests, "-k", "TestMaxWeightMatching"]
+    report = run_python(tmp_path, *arguments, NETWORKX_TEST_BACKEND="pairup", NETWORKX_FALLBACK_TO_NX="True")
+    assert int(re.search(r"(\d+) passed", report)[1]) >= 15
+    assert "xfailed" not in report
+
+
+def test_the_backend_is_loaded_only_when_asked_for_and_sees_changes(tmp_path):
+    program = """
+import sys, networkx as nx
+assert "pairup" not in sys.modules
+graph = nx.Graph([("a", "b", {"km": 1}), ("b", "c", {"km": 5}), ("c", "d", {"km": 1})])
+assert nx.max_weight_matching(graph, weight="km", backend="pairup") == {("b", "c")}
+assert len(nx.max_weight_matching(graph, maxcardinality=True, weight="km", backend="pairup")) == 2
+graph["a"]["b"]["km"] = 9
+assert len(nx.max_weight_matching(graph, weight="km", backend="pairup")) == 2
+assert nx.min_weight_matching(graph, "km", backend="pairup") == {("a", "b"), ("c", "d")}
+"""
+    run_python(tmp_path, "-W", "error", "-c", program)
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (7, 7), (5, 9), (9, 5), (200, 200), (300, 170)])
+@pytest.mark.parametrize("form", [np.asarray, np.asfortranarray, np.float32, np.int16, np.flipud, np.ndarray.tolist])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_the_total_and_the_form_are_scipys(shape, form, maximize):
+    costs = form(np.random.default_rng(shape).normal(0, 100, shape))
+    found, expected = (module.linear_sum_assignment(costs, maximize) for module in (pairup, scipy.optimize))
+    assert (type(found), found[0].dtype, found[1].shape) == (tuple, expected[0].dtype, expected[1].shape)
+    assert (np.diff(found[0]) > 0).all()
+    assert np.asarray(costs, float)[found].sum() == pytest.approx(np.asarray(costs, float)[expected].sum(), rel=1e-12)
+
+
+@pytest.mark.parametrize("shape", [(400, 400), (300, 400), (400, 300)])
+def test_a_constant_matrix_gives_the_identity(shape):
+    rows, columns = pairup.linear_sum_assignment(np.full(shape, 2.5))
+    assert rows.tolist() == columns.tolist() == list(range(min(shape)))
+
+
+@pytest.mark.filterwarnings("ignore::pairup.InputWarning")
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"seed": 3}, {"abs": True}, {"threshold": 2}, {"exact": True}, {"most_pairs": True}, {"lightest": True}],
+)
+def test_an_array_gives_what_the_same_sparse_matrix_does(order, options):
+    scores = np.array(np.random.default_rng(1).integers(-2, 5, (30, 21)), order=order)
+    rows, columns = np.nonzero(np.ones_like(scores) if "lightest" in options else scores)
+    expected = pairup.match(scipy.sparse.coo_array((scores[rows, columns], (rows, columns))), **options)
+    found = pairup.match(scores, **options)
+    assert (found.weight, found.nodes.tolist()) == (expected.weight, expected.nodes.tolist())
+    if found.optimal:
+        assert pairup.check(scores, found, most_pairs="most_pairs" in options).optimal
+    else:
+        assert found.pairs.tolist() == expected.pairs.tolist()
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_a_two_sided_array_is_not_copied(order):
+    scores = np.array(np.random.default_rng(1).random((500, 600)), order=order)
+    tracemalloc.start()
+    pairup.match(scores), pairup.match(scores, exact=True), pairup.linear_sum_assignment(scores)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < scores.nbytes / 16
+
+
+def test_who_is_left_over():
+    result = pairup.match(np.array([[5, 1, 1], [1, 2, np.inf]]), lightest=True, exact=True, threshold=1)
+    assert (result.weight, [len(side) for side in result.unpaired]) == (2, [0, 1])
+    assert pairup.match([("a", "b", 1), ("b", "c", 2)]).unpaired.tolist() == ["a"]
+    assert pairup.match([("a", "b", 1), ("c", "d", 2)], threshold=2).unpaired.tolist() == ["a", "b"]
+
+
+@pytest.mark.parametrize("name", ["tournament", "controls"])
+def test_the_examples_run(name, tmp_path):
+    example = ROOT / "examples" / f"{name}.py"
+    assert run_python(tmp_path, example) == example.with_suffix(".txt").read_text()

@@ -1,0 +1,1 @@
+pairup_add_test(assign assign_test.cpp)

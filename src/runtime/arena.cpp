@@ -13,12 +13,14 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "runtime/plain_threads.hpp"
 
 namespace pairup::runtime {
 
 struct Arena {
+  int size = 0;
   std::optional<tbb::task_arena> threads;
   std::optional<PlainThreads> plain;
 };
@@ -33,6 +35,9 @@ void keep_pool() {
   static auto* const keeper = new tbb::task_arena;
   keeper->initialize();
 }
+
+// The last one closed, since a new one takes as long to make and to join as a small graph does to match.
+Arena* spare = nullptr;
 
 // A child inherits oneTBB's locks in whatever state they were, and none of its threads.
 const pid_t loading_process = getpid();
@@ -72,14 +77,19 @@ Arena* open_arena(int& threads) {
   if (!system_allows(threads)) return open_plain(threads);
   keep_pool();
   if (callers_own) return nullptr;
+  if (spare != nullptr && spare->size == threads) return std::exchange(spare, nullptr);
   auto arena = std::make_unique<Arena>();
+  arena->size = threads;
   arena->threads.emplace().initialize(threads);
   return arena.release();
 }
 
 void close_arena(Arena* arena) noexcept {
   std::unique_lock lock(setup, std::defer_lock);
-  if (arena->threads) lock.lock();
+  if (arena->threads) {
+    lock.lock();
+    std::swap(arena, spare);
+  }
   delete arena;
 }
 

@@ -29,6 +29,7 @@ endfunction()
 pairup_add_benchmark(match match.cpp plan.cpp)
 target_link_libraries(pairup-bench-match PRIVATE CLI11::CLI11)
 pairup_add_benchmark(reading reading.cpp)
+pairup_add_benchmark(coarsen coarsen.cpp)
 
 pairup_add_benchmark(sharing sharing.cpp)
 target_link_libraries(pairup-bench-sharing PRIVATE pairup_internal)

@@ -102,16 +102,16 @@ def sparse_costs(size: int, near: bool) -> Any:
 
 
 def sparse() -> Iterator[float]:
-    for size in (2_000, 20_000):
-        for near in (False, True):
-            costs = sparse_costs(size, near)
-            calls = {
-                "pairup": partial(
-                    lambda costs: pairup.match(costs, bipartite=True, lightest=True, exact=True).weight, costs
-                ),
-                "SciPy": partial(total_by, scipy.sparse.csgraph.min_weight_full_bipartite_matching, [costs]),
-            }
-            yield report(f"sparse {'near' if near else 'random'} {size}", race(calls, 3))
+    # SciPy takes many minutes on a larger one whose entries are near.
+    for size, near in ((2_000, False), (2_000, True), (10_000, False), (10_000, True), (30_000, False)):
+        costs = sparse_costs(size, near)
+        calls = {
+            "pairup": partial(
+                lambda costs: pairup.match(costs, bipartite=True, lightest=True, exact=True).weight, costs
+            ),
+            "SciPy": partial(total_by, scipy.sparse.csgraph.min_weight_full_bipartite_matching, [costs]),
+        }
+        yield report(f"sparse {'near' if near else 'random'} {size}", race(calls, 3))
 
 
 def networks() -> Iterator[float]:

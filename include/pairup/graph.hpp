@@ -61,8 +61,21 @@ class PAIRUP_API GraphView {
   [[nodiscard]] Node target(std::uint64_t arc) const noexcept;
   [[nodiscard]] double weight(std::uint64_t arc) const noexcept;
 
+  /// Writes the arrays to the front of the caller's, in their types: node_count() + 1 offsets, and arc_count() of the
+  /// others. Throws Error, and writes nothing, if one is too short or a value would be rounded or overflow.
+  template <detail::IndexRange Offsets, detail::IndexRange Targets, detail::WeightRange Weights>
+  void copy_to(Offsets&& offsets, Targets&& targets, Weights&& weights) const {
+    copy_arrays(detail::erase_output(offsets), detail::erase_output(targets), detail::erase_output(weights));
+  }
+
+  template <detail::IndexRange Offsets, detail::IndexRange Targets>
+  void copy_to(Offsets&& offsets, Targets&& targets) const {
+    copy_arrays(detail::erase_output(offsets), detail::erase_output(targets), {});
+  }
+
  private:
   friend struct detail::Access;
+  void copy_arrays(detail::Array offsets, detail::Array targets, detail::Array weights) const;
   GraphView(detail::Array offsets, detail::Array targets, detail::Array weights);
 
   detail::Array offsets_, targets_, weights_;

@@ -109,6 +109,45 @@ typedef struct pairup_result {
   double upper_bound; /* No matching weighs more. pairup_match proves no bound, and gives infinity. */
 } pairup_result;
 
+/* See pairup::Rating and pairup::Leftovers. */
+enum { PAIRUP_BY_WEIGHT, PAIRUP_BY_EXPANSION, PAIRUP_BY_NORMALIZED_CUT, PAIRUP_BY_DIAGONAL };
+enum { PAIRUP_ALONE, PAIRUP_TWO_HOP, PAIRUP_JOIN };
+
+/* See pairup::CoarsenOptions. Start from PAIRUP_COARSEN_OPTIONS_INIT. */
+typedef struct pairup_coarsen_options {
+  uint32_t size;
+  int threads;
+  const void* node_weights; /* METIS's vwgt, or NULL. */
+  const void* groups;       /* Or NULL. */
+  int64_t max_node_weight;
+  uint64_t seed;
+  int integer_type; /* Of those two arrays, and of the level's node weights. */
+  int rating;
+  int leftovers;
+  int loops;
+  int order;
+  int reserved; /* Must be 0. */
+} pairup_coarsen_options;
+#define PAIRUP_COARSEN_OPTIONS_INIT                                                                               \
+  {                                                                                                               \
+    sizeof(pairup_coarsen_options), 0, NULL, NULL, INT64_MAX, 0, PAIRUP_INT32, PAIRUP_BY_WEIGHT, PAIRUP_ALONE, 0, \
+        PAIRUP_HEAVIEST, 0                                                                                        \
+  }
+
+/* Where a coarse graph goes. Each array is as long as the fine graph's. Start from PAIRUP_LEVEL_INIT. */
+typedef struct pairup_level {
+  uint32_t size;
+  int weight_type;
+  void* offsets; /* Of the fine graph's type, as are the targets. */
+  void* targets;
+  void* weights; /* Or NULL, as the next two may be. */
+  void* node_weights;
+  void* map;          /* Of the targets' type. */
+  int64_t node_count; /* Set by the call. */
+} pairup_level;
+#define PAIRUP_LEVEL_INIT \
+  { sizeof(pairup_level), PAIRUP_INT32, NULL, NULL, NULL, NULL, NULL, 0 }
+
 /* Finds the greedy matching. `mates` gets node_count integers of the targets' type: each node's mate, or -1 (cast to
  * that type) for none. `options` and `result` may be NULL. */
 PAIRUP_API pairup_status pairup_match(const pairup_graph* graph, const pairup_options* options, void* mates,
@@ -133,6 +172,13 @@ PAIRUP_API pairup_status pairup_assign(const pairup_matrix* matrix, const pairup
  * the verdict tells, and pairup_last_error says why. `options` may be NULL. */
 PAIRUP_API pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options* options, const void* mates,
                                       pairup_verdict* verdict);
+
+/* See pairup::coarsen and pairup::contract; `map` is of the targets' type. A value that its array's type would round
+ * or overflow is an error. `options` may be NULL. */
+PAIRUP_API pairup_status pairup_coarsen(const pairup_graph* graph, const pairup_coarsen_options* options,
+                                        pairup_level* level);
+PAIRUP_API pairup_status pairup_contract(const pairup_graph* graph, const void* map,
+                                         const pairup_coarsen_options* options, pairup_level* level);
 
 /* Checks all of a graph, its symmetry too. */
 PAIRUP_API pairup_status pairup_validate(const pairup_graph* graph);

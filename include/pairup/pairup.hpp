@@ -7,6 +7,7 @@
 
 #include <pairup/assign.hpp>
 #include <pairup/check.hpp>
+#include <pairup/coarsen.hpp>
 #include <pairup/error.hpp>
 #include <pairup/exact.hpp>
 #include <pairup/graph.hpp>

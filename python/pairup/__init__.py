@@ -8,8 +8,19 @@
 from . import _core
 from ._assignment import linear_sum_assignment
 from ._check import Verdict, check
+from ._coarsen import Level, coarsen, contract
 from ._match import InputWarning, match
 from ._result import Result
 
-__all__ = ["InputWarning", "Result", "Verdict", "check", "linear_sum_assignment", "match"]
+__all__ = [
+    "InputWarning",
+    "Level",
+    "Result",
+    "Verdict",
+    "check",
+    "coarsen",
+    "contract",
+    "linear_sum_assignment",
+    "match",
+]
 __version__: str = _core.version

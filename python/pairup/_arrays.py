@@ -31,3 +31,21 @@ def as_column(given: Any, name: str) -> Array:
     if not isinstance(given, Collection) or isinstance(given, (str, bytes, Set, Mapping)):
         raise ValueError(f"{name} must be a sequence or an array, not {type(given).__name__}")
     return objects(given)
+
+
+def as_integers(given: Any, name: str) -> Array:
+    """Returns int32 or int64; `given` itself if it is such an array already. Floats will do if they are whole."""
+    values = as_column(given, name)
+    if values.dtype == object:
+        values = np.array(values.tolist())
+    if values.dtype.kind == "f":
+        unfit = (values != np.floor(values)) | (np.abs(values) >= 2.0**63)
+    elif values.dtype.kind in "biu":
+        unfit = values > np.iinfo(np.int64).max if values.dtype == np.uint64 else np.zeros(0, bool)
+    else:
+        raise ValueError(f"{name} must be integers of at most 64 bits, not {values.dtype}")
+    if unfit.any():
+        raise ValueError(
+            f"{name}[{unfit.argmax()}] is {values[unfit.argmax()]}; it must be a whole number that fits an int64"
+        )
+    return contiguous(values, np.int32 if np.can_cast(values.dtype, np.int32) else np.int64)

@@ -42,7 +42,7 @@ def read(
     threshold: float | None = None,
     takes_table: bool = False,
 ) -> tuple[Source, _core.ReadOptions]:
-    options = _options(threads, abs, lightest, repeats)
+    options = read_options(threads, abs, lightest, repeats)
     options.missing = choose(_core.Missing, missing, "missing")
     if threshold is not None:
         if math.isnan(threshold):
@@ -74,7 +74,7 @@ def choose(choices: type[_Choice], name: str, option: str) -> _Choice:
     return choices[name]
 
 
-def _options(threads: int, magnitude: bool, lightest: bool, repeats: str | None) -> _core.ReadOptions:
+def read_options(threads: int, magnitude: bool, lightest: bool, repeats: str | None) -> _core.ReadOptions:
     if operator.index(threads) < 0:
         raise ValueError(f"threads is {threads}; give a number from 1, or 0 for every core")
     if magnitude and lightest:

@@ -10,6 +10,8 @@
 #include <optional>
 #include <pairup/detail/array.hpp>
 #include <pairup/error.hpp>
+#include <pairup/integers.hpp>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -32,6 +34,13 @@ inline detail::Array ids_of(const Input& array) { return erase_one_of<std::int32
 
 inline detail::Array weights_of(const std::optional<Input>& array) {
   return array ? erase_one_of<double, float, std::int64_t, std::int32_t>(*array) : detail::Array{};
+}
+
+inline Integers integers_of(const std::optional<Input>& array) {
+  if (!array) return {};
+  const detail::Array ids = ids_of(*array);
+  if (ids.element == detail::Element::int32) return std::span(static_cast<const std::int32_t*>(ids.data), ids.size);
+  return std::span(static_cast<const std::int64_t*>(ids.data), ids.size);
 }
 
 /// An array over `data`, which lives as long as `owner` does.

@@ -13,6 +13,7 @@
 
 #include "arrays.hpp"
 #include "assign/assign.hpp"
+#include "coarsening.hpp"
 #include "frames.hpp"
 #include "graph/access.hpp"
 #include "interruptible.hpp"
@@ -20,6 +21,7 @@
 #include "io/edges/threshold.hpp"
 #include "io/names/names.hpp"
 #include "runtime/buffer.hpp"
+#include "source.hpp"
 #include "survey.hpp"
 #include "verify/certificate.hpp"
 
@@ -27,11 +29,6 @@ namespace pairup::python {
 namespace {
 
 using detail::Access;
-
-struct Source {
-  NamedGraph file;
-  std::vector<Input> borrowed{};  ///< The caller's arrays, where the graph is a view of them.
-};
 
 bool has_finite_weights(const GraphView& graph) {
   for (std::uint64_t arc = 0; arc < graph.arc_count(); ++arc) {
@@ -328,6 +325,7 @@ void define(nb::module_& module) {
       .def("__exit__", [](Mode& mode, const nb::args&) { mode.held.reset(); });
   define_options(module);
   define_frames(module);
+  define_coarsening(module);
   // A result holds one, and must still go through pickle.
   nb::class_<Certificate>(module, "Certificate")
       .def("__getstate__",

@@ -1,1 +1,1 @@
-target_sources(pairup_internal PRIVATE interface.cpp)
+target_sources(pairup_internal PRIVATE arguments.cpp coarsening.cpp matching.cpp)

@@ -1,5 +1,8 @@
 target_sources(pairup_internal PRIVATE
   builder.cpp
+  convert.cpp
+  copy.cpp
+  node_numbers.cpp
   exact_sum.cpp
   faults.cpp
   from_edges.cpp

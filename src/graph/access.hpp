@@ -5,6 +5,7 @@
 #include <pairup/assign.hpp>
 #include <pairup/check.hpp>
 #include <pairup/graph.hpp>
+#include <pairup/integers.hpp>
 #include <pairup/match.hpp>
 #include <utility>
 
@@ -21,6 +22,24 @@ struct Access {
 
   static const Array& values(const MatrixView& matrix) { return matrix.values_; }
   static MatrixView matrix(Array values, std::size_t rows, std::size_t columns) { return {rows, columns, values}; }
+
+  static void copy(const GraphView& graph, Array offsets, Array targets, Array weights) {
+    graph.copy_arrays(offsets, targets, weights);
+  }
+
+  static bool given(const Integers& integers) { return integers.width_ != 0; }
+
+  /// Calls visitor(span) with their type restored.
+  template <class Visitor>
+  static void visit(const Integers& integers, Visitor visitor) {
+    const auto as = [&]<class Signed>(Signed) {
+      if (integers.signed_) return visitor(std::span(static_cast<const Signed*>(integers.data_), integers.size_));
+      return visitor(std::span(static_cast<const std::make_unsigned_t<Signed>*>(integers.data_), integers.size_));
+    };
+    if (integers.width_ == 8) return as(std::int64_t{});
+    if (integers.width_ == 4) return as(std::int32_t{});
+    integers.width_ == 2 ? as(std::int16_t{}) : as(std::int8_t{});
+  }
 
   /// `storage` keeps the arrays of `view` alive.
   static Graph graph(const GraphView& view, std::shared_ptr<const void> storage) { return {view, std::move(storage)}; }

@@ -185,3 +185,33 @@ TEST_CASE("the optimum and its proof go through C") {
   verdict.size = 0;
   CHECK(pairup_check(&path.graph, nullptr, path.mates.data(), &verdict) == PAIRUP_BAD_INPUT);
 }
+
+TEST_CASE("C: a matrix is assigned") {
+  const std::array<float, 6> costs{4, 1, 3, 2, 0, 5};
+  pairup_matrix matrix = PAIRUP_MATRIX_INIT;
+  matrix = {matrix.size, PAIRUP_FLOAT, costs.data(), 2, 3};
+  pairup_exact_options options = PAIRUP_EXACT_OPTIONS_INIT;
+  options.order = PAIRUP_LIGHTEST;
+  std::array<std::int64_t, 5> mates{};
+  pairup_result result{};
+  REQUIRE(pairup_assign(&matrix, &options, mates.data(), &result) == PAIRUP_OK);
+  CHECK((result.pairs == 2 && result.weight == 3 && std::ranges::count(mates, -1) == 1));
+  matrix.rows = -1;
+  CHECK(pairup_assign(&matrix, nullptr, mates.data(), nullptr) == PAIRUP_BAD_INPUT);
+}
+
+TEST_CASE("C: a level comes in the types of METIS") {
+  const std::vector xadj{0, 1, 3, 5, 6}, adjncy{1, 0, 2, 1, 3, 2}, adjwgt{3, 3, 4, 4, 3, 3}, vwgt{1, 2, 3, 4};
+  const pairup_graph graph{4, xadj.data(), adjncy.data(), adjwgt.data(), PAIRUP_INT32, PAIRUP_INT32, PAIRUP_INT32};
+  std::vector<int> offsets(5), targets(6), weights(6), node_weights(4), map(4);
+  pairup_level level{sizeof level,   PAIRUP_INT32,        offsets.data(), targets.data(),
+                     weights.data(), node_weights.data(), map.data(),     0};
+  pairup_coarsen_options options = PAIRUP_COARSEN_OPTIONS_INIT;
+  options.node_weights = vwgt.data();
+  REQUIRE(pairup_coarsen(&graph, &options, &level) == PAIRUP_OK);
+  CHECK((level.node_count == 3 && map == std::vector{0, 1, 1, 2} && node_weights == std::vector{1, 5, 4, 0}));
+  CHECK((offsets == std::vector{0, 1, 3, 4, 0} && targets == std::vector{1, 0, 2, 1, 0, 0} && weights[3] == 3));
+  REQUIRE(pairup_contract(&graph, std::array{0, 1, 0, 1}.data(), nullptr, &level) == PAIRUP_OK);
+  CHECK((level.node_count == 2 && weights[0] == 10 && node_weights[1] == 2));
+  CHECK(pairup_contract(&graph, nullptr, nullptr, &level) == PAIRUP_BAD_INPUT);
+}

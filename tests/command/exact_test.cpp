@@ -7,6 +7,18 @@ namespace {
 
 using Catch::Contains;
 
+TEST_CASE_METHOD(Shell, "--threshold and --unpaired go with every method") {
+  write("g.csv", "from,to,score\na,b,1\nb,c,5\nc,=d,2\n");
+  for (const std::string method : {"", "--engine protocol", "--improve", "--exact", "--most-pairs"}) {
+    const Result found = run("pairup match g.csv --threshold 2 --unpaired left.csv --json -o pairs.csv " + method);
+    CHECK_THAT(found.out, Contains("\"beyond_threshold\": 1}"));
+    CHECK(read("left.csv") == "node\n'=d\na\n");
+    CHECK(run("pairup verify g.csv pairs.csv --threshold 2").status == 0);
+  }
+  CHECK(run("pairup match g.csv --bipartite --lightest --threshold 2 --unpaired - -o pairs.csv").out ==
+        "node,side\nb,source\nc,target\n");
+}
+
 TEST_CASE_METHOD(Shell, "--exact solves each problem, and verify accepts its proof for that one alone") {
   write("g.csv", "from,to,score\na,b,1\nc,d,9\na,c,3\nb,d,3\nd,e,0\ne,f,-1\ng,a,2\n");
   const std::array<std::array<std::string, 4>, 3> problems{

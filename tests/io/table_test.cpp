@@ -198,3 +198,8 @@ TEST_CASE("names stay text in a spreadsheet") {
   CHECK(field(" a") == "\" a\"");
   CHECK(field("#a") == "\"#a\"");
 }
+
+TEST_CASE("an odd name is reported at its first line, whichever side or lane met it first") {
+  for (int round = 0; round < 20; ++round)
+    CHECK_THAT(warnings_in("a,\xe9,1\n\xf6,b,1\n\xe9,c,1\n"), Contains("line 1:"));
+}

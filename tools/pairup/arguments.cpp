@@ -117,7 +117,7 @@ CLI::App* add_stress(CLI::App& parent, stress::Plan& plan) {
   add_value(app, "--seed", "N", fmt::format("The first case's seed (default: {})", plan.seed),
             [&plan](Text text) { plan.seed = whole_number(text, 0, UINT64_MAX); });
   add_threads(app, plan.threads, "Exactly this many (default: from 2 to 64, case by case)");
-  add_value(app, "--engine", "NAME", "mailbox, protocol, improve or exact (default: all)",
+  add_value(app, "--engine", "NAME", "mailbox, protocol, improve, exact or coarsen (default: all)",
             [&plan](Text text) { plan.engine = text; });
   add_value(app, "--patience", "N",
             fmt::format("Call a case hung after this many seconds (default: {})", plan.patience),

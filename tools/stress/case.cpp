@@ -49,6 +49,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   // improve() forks hundreds of times in a call, so one of its cases costs as much as many others.
   const std::string_view drawn = dice.one_in(64)   ? "improve"
                                  : dice.one_in(24) ? "exact"
+                                 : dice.one_in(16) ? "coarsen"
                                  : dice.one_in(4)  ? "protocol"
                                                    : "mailbox";
   if (name.empty()) name = drawn;
@@ -65,7 +66,16 @@ Subject draw_subject(Dice& dice, std::string_view name) {
     call.tuning.block = 8 + dice.size(10);
     return call;
   }
-  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve or exact", name));
+  if (name == "coarsen") {
+    return CoarsenCall{{dice.size(5), dice.size(6), dice.size(6), draw_mailbox(dice)},
+                       {.max_node_weight = dice.pick<std::int64_t>({1, 3, 4, INT64_MAX}),
+                        .rating = static_cast<Rating>(dice.below(4)),
+                        .leftovers = static_cast<Leftovers>(dice.below(3)),
+                        .loops = dice.one_in(2),
+                        .seed = dice.below(2),
+                        .order = dice.pick({Order::heaviest, Order::magnitude})}};
+  }
+  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve, exact or coarsen", name));
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engines/engines.hpp"
+#include "graph/access.hpp"
 
 namespace pairup::stress {
 namespace {
@@ -23,6 +24,24 @@ std::string difference(const Matching& found, const Matching& expected) {
                      found.weight(), expected.size(), expected.weight());
 }
 
+/// All of a level, or why there is none, as bytes.
+std::string level_of(const Graph& graph, const CoarsenCall& call, runtime::Team& team) try {
+  const Level level = coarsening::coarsen(graph, call.options, team, call.tuning);
+  std::string bytes;
+  const auto append = [&bytes](const void* first, std::size_t size) {
+    bytes.append(static_cast<const char*>(first), size);
+  };
+  append(level.map.data(), level.map.size() * sizeof(Node));
+  append(level.node_weights.data(), level.node_weights.size() * sizeof(std::int64_t));
+  append(detail::Access::offsets(level.graph).data, level.graph.node_count() * sizeof(std::uint64_t));
+  append(detail::Access::targets(level.graph).data, level.graph.arc_count() * sizeof(Node));
+  append(detail::Access::weights(level.graph).data, level.graph.arc_count() * sizeof(double));
+  return bytes;
+} catch (const Error& error) {
+  if (std::string_view(error.what()).find("overflows") == std::string_view::npos) throw;
+  return error.what();
+}
+
 }  // namespace
 
 Trial::Trial(const Graph& graph, Order order, const Subject& subject, std::uint64_t seed)
@@ -35,6 +54,7 @@ Trial::Trial(const Graph& graph, Order order, const Subject& subject, std::uint6
   if (const auto* call = std::get_if<ExactCall>(&subject)) {
     best_ = exact::match_exact(graph, {.order = order, .most_pairs = call->most_pairs}, alone, call->tuning).matching;
   }
+  if (const auto* call = std::get_if<CoarsenCall>(&subject)) level_ = level_of(graph, {{}, call->options}, alone);
 }
 
 std::string Trial::run(runtime::Team& team) const {
@@ -71,6 +91,10 @@ std::string Trial::run(runtime::Team& team, const ExactCall& call) const {
       check(graph_, found.matching.mates(),
             {.threads = 1, .order = order_, .most_pairs = call.most_pairs, .certificate = found.certificate});
   return verdict.optimal ? difference(found.matching, best_) : verdict.certificate_fault;
+}
+
+std::string Trial::run(runtime::Team& team, const CoarsenCall& call) const {
+  return level_of(graph_, call, team) == level_ ? "" : "the level is not the one found on one thread";
 }
 
 }  // namespace pairup::stress

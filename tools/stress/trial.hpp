@@ -7,6 +7,7 @@
 #include <string_view>
 #include <variant>
 
+#include "coarsen/coarsen.hpp"
 #include "engines/mailbox/tuning.hpp"
 #include "engines/protocol/protocol.hpp"
 #include "exact/exact.hpp"
@@ -26,11 +27,16 @@ struct ExactCall {
   bool most_pairs = false;
 };
 
-/// What is called, and with which thresholds.
-using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning, ExactCall>;
+struct CoarsenCall {
+  coarsening::Tuning tuning;
+  CoarsenOptions options;
+};
 
-inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{"mailbox", "protocol",
-                                                                                          "improve", "exact"};
+/// What is called, and with which thresholds.
+using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning, ExactCall, CoarsenCall>;
+
+inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{
+    "mailbox", "protocol", "improve", "exact", "coarsen"};
 
 class Trial {
  public:
@@ -45,6 +51,7 @@ class Trial {
   std::string run(runtime::Team& team, const TracedProtocol& protocol) const;
   std::string run(runtime::Team& team, const improver::Tuning& tuning) const;
   std::string run(runtime::Team& team, const ExactCall& call) const;
+  std::string run(runtime::Team& team, const CoarsenCall& call) const;
 
   Graph graph_;
   Order order_;
@@ -53,6 +60,7 @@ class Trial {
   Matching greedy_;
   Improvement improved_;
   Matching best_;
+  std::string level_;
 };
 
 }  // namespace pairup::stress

@@ -49,6 +49,11 @@ Array erase(R& range) {
           element_of<std::ranges::range_value_t<R>>()};
 }
 
+template <Contiguous R>
+requires std::ranges::output_range<R, std::ranges::range_value_t<R>> Array erase_output(R& range) {
+  return erase(range);
+}
+
 /// The library's own way into the public classes.
 struct Access;
 

@@ -10,10 +10,10 @@
 
 #include "graph/builder.hpp"
 #include "io/edges/long_rows.hpp"
-#include "io/edges/radix_sort.hpp"
 #include "io/edges/repeats.hpp"
 #include "io/edges/threshold.hpp"
 #include "io/message.hpp"
+#include "runtime/radix_sort.hpp"
 
 namespace pairup::io {
 namespace {
@@ -166,7 +166,7 @@ class Merger {
       return a.key << (64 - high_bits) < b.key << (64 - high_bits);
     };
     if (!std::is_sorted(items, item, by_key)) {
-      radix_sort(items, spare, size, std::is_sorted(items, item, by_high) ? high_bits : 0, high_bits + shift_);
+      runtime::radix_sort(items, spare, size, std::is_sorted(items, item, by_high) ? high_bits : 0, high_bits + shift_);
     }
     return {items, size};
   }

@@ -249,7 +249,9 @@ Nodes name_nodes(const std::vector<Row>& rows, const Layout& layout, std::size_t
   EdgeDraft draft;
   for (std::size_t at = 0; at < std::max(rows.size(), column_count); ++at) {
     const std::size_t row = std::min(at, rows.size() - 1);
-    names.add_edge(labels[0][row], labels[1][std::min(at, column_count - 1)], draft, rows[row].line);
+    names.add_edge(labels[0][row], matrix.row_labels ? rows[row].line : matrix.line,
+                   labels[1][std::min(at, column_count - 1)],
+                   matrix.column_labels.empty() ? rows[row].line : matrix.line, draft);
   }
   names.resolve(draft);
   names.finish();

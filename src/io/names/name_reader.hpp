@@ -43,8 +43,13 @@ class NameReader {
 
   /// The names must last until resolve().
   void add_edge(std::string_view source, std::string_view target, EdgeDraft& draft, std::uint64_t line) {
+    add_edge(source, line, target, line, draft);
+  }
+
+  void add_edge(std::string_view source, std::uint64_t source_line, std::string_view target, std::uint64_t target_line,
+                EdgeDraft& draft) {
     const std::size_t edge = draft.ends.size();
-    const Ends ends{id_of(source, edge, 0, line), id_of(target, edge, 1, line)};
+    const Ends ends{id_of(source, edge, 0, source_line), id_of(target, edge, 1, target_line)};
     draft.ends.push_back(ends);
   }
 

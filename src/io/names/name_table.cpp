@@ -89,17 +89,32 @@ void NameTable::grow_slots(Shard& shard) const {
   shard.slots = std::move(slots);
 }
 
+void NameTable::note_odd_name(Shard& shard, const NameBatch::Entry& entry, NameBatch& batch) {
+  const std::string_view name(entry.text, entry.size);
+  if (!is_ascii(name)) {
+    const bool sound = is_utf8(name);
+    (sound ? batch.utf8 : batch.not_utf8).note(entry.line, name);
+    (sound ? shard.has_utf8 : shard.has_faulty) = true;
+  }
+  if (std::ranges::none_of(name, is_binary)) return;
+  batch.not_text.note(entry.line, name);
+  shard.has_faulty = true;
+}
+
 Node NameTable::find_or_add(std::size_t index, const NameBatch::Entry& entry, NameBatch& batch) {
   Shard& shard = shards_[index];
   const std::string_view name(entry.text, entry.size);
   std::size_t at = probe(shard.slots, entry.hash, entry.hash >> most_shard_bits);
   for (; shard.slots[at] != 0; at = probe(shard.slots, entry.hash, at + 1)) {
     const std::uint32_t* const record = &shard.records[shard.slots[at] & place_mask];
-    if (same_text(name_in(record), name)) return record[0];
+    if (!same_text(name_in(record), name)) continue;
+    // Another lane may have added it from a later line.
+    if (shard.has_faulty || (shard.has_utf8 && (!batch.utf8 || entry.line <= batch.utf8.line)))
+      note_odd_name(shard, entry, batch);
+    return record[0];
   }
 
-  if (!is_ascii(name)) (is_utf8(name) ? batch.utf8 : batch.not_utf8).note(entry.line, name);
-  if (std::ranges::any_of(name, is_binary)) batch.not_text.note(entry.line, name);
+  note_odd_name(shard, entry, batch);
   if (shard.count == from_table >> shard_bits_) fail(entry.line, "there are more names than the limit of about 2^31");
   if (const std::size_t needed = shard.used + record_words(name.size()); needed > shard.records.size()) {
     runtime::Buffer<std::uint32_t> records(4 * needed);

@@ -65,11 +65,13 @@ class NameTable {
     runtime::Buffer<std::uint32_t> records;
     std::size_t used = 1;  // of records; place 0 marks an empty slot
     std::size_t count = 0;
+    bool has_utf8 = false, has_faulty = false;
   };
 
   [[nodiscard]] std::uint64_t hash_of(std::string_view name) const;
   void resolve_shard(std::size_t index, NameBatch& batch, std::span<Ends> edges);
   Node find_or_add(std::size_t index, const NameBatch::Entry& entry, NameBatch& batch);
+  static void note_odd_name(Shard& shard, const NameBatch::Entry& entry, NameBatch& batch);
   void grow_slots(Shard& shard) const;
 
   unsigned shard_bits_;

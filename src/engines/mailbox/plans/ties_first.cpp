@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "engines/mailbox/kernels/marks.hpp"
-#include "engines/mailbox/plans/turns.hpp"
+#include "runtime/turns.hpp"
 
 namespace pairup::engines::mailbox {
 namespace {
@@ -146,17 +146,17 @@ class TiePairing {
   }
 
   void settle_tied(Ties& ties) {
-    const auto before = [&](Range nodes, int index) {
+    const auto before = [&](Node first, Node last, int index) {
       Lane& lane = lanes_[static_cast<std::size_t>(index)];
       if (lane.room.size() == 0) lane.room = runtime::Buffer<Pair>(block_);
       if (!kept_.empty()) return;
-      lane.marks.find(rows_, nodes, score_);
+      lane.marks.find(rows_, {first, last}, score_);
       const bool has_heavier = !lane.marks.heavier_edges(rows_).empty();
       if (has_heavier) throw TooManyHeavier();
     };
-    const auto during = [&](Range nodes, int index) {
+    const auto during = [&](Node first, Node, int index) {
       Lane& lane = lanes_[static_cast<std::size_t>(index)];
-      const Marks& marks = kept_.empty() ? lane.marks : kept_[nodes.first / block_];
+      const Marks& marks = kept_.empty() ? lane.marks : kept_[first / block_];
       graph::visit_rows(rows_.graph, [&]<class Offset, class Target>(const Offset* offsets, const Target* targets) {
         constexpr std::array ways{choose<false, false, Offset, Target>, choose<false, true, Offset, Target>,
                                   choose<true, false, Offset, Target>, choose<true, true, Offset, Target>};
@@ -165,11 +165,10 @@ class TiePairing {
       lane.any_lighter |= marks.any_lighter();
       lane.pair_count += lane.pairs.size();
     };
-    const auto after = [&](Range nodes, int lane) {
-      write_mates(lanes_[static_cast<std::size_t>(lane)], nodes, mates_.data());
+    const auto after = [&](Node first, Node last, int lane) {
+      write_mates(lanes_[static_cast<std::size_t>(lane)], {first, last}, mates_.data());
     };
-    team_.observed() ? take_turns<runtime::Observed>(team_, mates_.size(), block_, before, during, after)
-                     : take_turns<runtime::Unobserved>(team_, mates_.size(), block_, before, during, after);
+    runtime::take_turns(team_, mates_.size(), block_, before, during, after);
     for (const Lane& lane : lanes_) ties.pairs += lane.pair_count;
     ties.are_all =
         std::ranges::none_of(lanes_, &Lane::any_lighter) || 2 * (ties.pairs + ties.heavier.size()) + 1 >= mates_.size();

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <utility>
 
-namespace pairup::io {
+namespace pairup::runtime {
 
 /// Sorts `size` items by bits [low, high) of their `key`. Swaps the two pointers as needed: `items` ends up sorted.
 template <class Item>
@@ -30,4 +30,4 @@ void radix_sort(Item*& items, Item*& spare, std::size_t size, unsigned low, unsi
   }
 }
 
-}  // namespace pairup::io
+}  // namespace pairup::runtime

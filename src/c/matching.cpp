@@ -1,115 +1,14 @@
-// <pairup/pairup.h>: checks what C cannot, calls the C++ interface, and turns exceptions into statuses.
-#include <fmt/format.h>
-#include <pairup/pairup.h>
-
-#include <algorithm>
-#include <array>
+// The calls of <pairup/pairup.h> that give each node one mate.
 #include <cstddef>
-#include <cstring>
 #include <limits>
-#include <new>
-#include <pairup/error.hpp>
-#include <pairup/exact.hpp>
-#include <pairup/improve.hpp>
-#include <pairup/match.hpp>
-#include <string_view>
 
+#include "c/arguments.hpp"
 #include "graph/csr.hpp"
 #include "graph/goal.hpp"
 #include "runtime/buffer.hpp"
 
-namespace pairup {
+namespace pairup::c {
 namespace {
-
-using detail::Element;
-
-static_assert(PAIRUP_INT32 == static_cast<int>(Element::int32) && PAIRUP_UINT32 == static_cast<int>(Element::uint32) &&
-              PAIRUP_INT64 == static_cast<int>(Element::int64) && PAIRUP_UINT64 == static_cast<int>(Element::uint64) &&
-              PAIRUP_FLOAT == static_cast<int>(Element::float32) &&
-              PAIRUP_DOUBLE == static_cast<int>(Element::float64));
-
-// Of a fixed size, so that running out of memory can be reported.
-thread_local std::array<char, 512> last_error{};
-
-pairup_status finish(pairup_status status, std::string_view message) noexcept {
-  last_error[message.copy(last_error.data(), last_error.size() - 1)] = '\0';
-  return status;
-}
-
-template <class Call>
-pairup_status guarded(Call call) noexcept {
-  try {
-    call();
-    return finish(PAIRUP_OK, "");
-  } catch (const Error& error) {
-    return finish(PAIRUP_BAD_INPUT, error.what());
-  } catch (const std::bad_alloc&) {
-    return finish(PAIRUP_OUT_OF_MEMORY, "out of memory");
-  } catch (const std::exception& error) {
-    return finish(PAIRUP_FAILED, error.what());
-  } catch (...) {
-    return finish(PAIRUP_FAILED, "unknown failure");
-  }
-}
-
-void require_pointer(const void* pointer, std::string_view name) {
-  if (pointer == nullptr) throw Error(fmt::format("{} is NULL", name));
-}
-
-Element index_type(int type, std::string_view name) {
-  if (type >= PAIRUP_INT32 && type <= PAIRUP_UINT64) return static_cast<Element>(type);
-  throw Error(fmt::format("{} is {}; give PAIRUP_INT32, PAIRUP_UINT32, PAIRUP_INT64 or PAIRUP_UINT64", name, type));
-}
-
-Element weight_type(int type) {
-  if (type == PAIRUP_INT32 || type == PAIRUP_INT64 || type == PAIRUP_FLOAT || type == PAIRUP_DOUBLE) {
-    return static_cast<Element>(type);
-  }
-  throw Error(fmt::format("weight_type is {}; give PAIRUP_INT32, PAIRUP_INT64, PAIRUP_FLOAT or PAIRUP_DOUBLE", type));
-}
-
-GraphView view_of(const pairup_graph* given) {
-  require_pointer(given, "graph");
-  if (given->node_count < 0 || given->node_count >= unmatched) {
-    throw Error(fmt::format("node_count is {}; it must be from 0 to {}", given->node_count, unmatched - 1));
-  }
-  require_pointer(given->offsets, "offsets");
-  const auto nodes = static_cast<std::size_t>(given->node_count);
-  const detail::Array offsets{given->offsets, nodes + 1, index_type(given->offset_type, "offset_type")};
-  const std::uint64_t arcs = graph::Offsets(offsets)[nodes];
-  if (arcs > (offsets.element == Element::int32 ? INT32_MAX : INT64_MAX)) throw Error("the last offset is negative");
-  if (arcs > 0) require_pointer(given->targets, "targets");
-  return detail::Access::view(offsets, {given->targets, arcs, index_type(given->target_type, "target_type")},
-                              given->weights == nullptr
-                                  ? detail::Array{}
-                                  : detail::Array{given->weights, arcs, weight_type(given->weight_type)});
-}
-
-constexpr const char* unknown_field = "the options set a field that this version of pairup does not have";
-
-// A struct from an earlier header is shorter, down to `first_size`. One from a later header is longer, which is fine as
-// long as it asks for nothing that we do not know.
-template <class Struct>
-Struct read_options(const Struct* given, Struct defaults, std::size_t first_size = sizeof(Struct)) {
-  if (given == nullptr) return defaults;
-  constexpr std::size_t longest = 1024;
-  const auto* const first = static_cast<const char*>(static_cast<const void*>(given));
-  std::uint32_t size = 0;
-  std::memcpy(&size, first, sizeof size);  // an earlier struct may be less strictly aligned
-  if (size < first_size || size > longest)
-    throw Error(fmt::format("the options' size is {}; start from their _INIT macro", size));
-  if (std::string_view(first, size).find_first_not_of('\0', sizeof(Struct)) != std::string_view::npos)
-    throw Error(unknown_field);
-  std::memcpy(&defaults, first, std::min<std::size_t>(size, sizeof(Struct)));
-  return defaults;
-}
-
-Order order_of(int order) {
-  if (order == PAIRUP_HEAVIEST) return Order::heaviest;
-  if (order == PAIRUP_MAGNITUDE) return Order::magnitude;
-  if (order == PAIRUP_LIGHTEST) return Order::lightest;
-  throw Error(fmt::format("order is {}; give PAIRUP_HEAVIEST, PAIRUP_MAGNITUDE or PAIRUP_LIGHTEST", order));
-}
 
 Engine engine_of(int engine) {
   if (engine == PAIRUP_MAILBOX) return Engine::mailbox;
@@ -158,11 +57,12 @@ void solve_exactly(const pairup_exact_options* options, bool wide, void* mates, 
 }
 
 }  // namespace
-}  // namespace pairup
+}  // namespace pairup::c
 
 pairup_status pairup_match(const pairup_graph* graph, const pairup_options* options, void* mates,
                            pairup_result* result) {
   using namespace pairup;
+  using namespace pairup::c;
   return guarded([&] {
     const GraphView view = view_of(graph);
     const auto chosen = read_options<pairup_options>(options, PAIRUP_OPTIONS_INIT, offsetof(pairup_options, seed));
@@ -178,6 +78,7 @@ pairup_status pairup_match(const pairup_graph* graph, const pairup_options* opti
 pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_options* options, void* mates,
                              double* prices, pairup_result* result) {
   using namespace pairup;
+  using namespace pairup::c;
   return guarded([&] {
     const GraphView view = view_of(graph);
     const auto chosen = read_options<pairup_improve_options>(options, PAIRUP_IMPROVE_OPTIONS_INIT);
@@ -194,6 +95,7 @@ pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_opt
 pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_options* options, void* mates,
                                  pairup_result* result) {
   using namespace pairup;
+  using namespace pairup::c;
   return guarded([&] {
     const GraphView view = view_of(graph);
     if (view.node_count() > 0) require_pointer(mates, "mates");
@@ -205,6 +107,7 @@ pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_o
 pairup_status pairup_assign(const pairup_matrix* matrix, const pairup_exact_options* options, int64_t* mates,
                             pairup_result* result) {
   using namespace pairup;
+  using namespace pairup::c;
   return guarded([&] {
     require_pointer(matrix, "matrix");
     const auto given = read_options<pairup_matrix>(matrix, PAIRUP_MATRIX_INIT);
@@ -221,6 +124,7 @@ pairup_status pairup_assign(const pairup_matrix* matrix, const pairup_exact_opti
 pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options* options, const void* mates,
                            pairup_verdict* verdict) {
   using namespace pairup;
+  using namespace pairup::c;
   Verdict found;
   const pairup_status status = guarded([&] {
     const GraphView view = view_of(graph);
@@ -242,7 +146,5 @@ pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options
 }
 
 pairup_status pairup_validate(const pairup_graph* graph) {
-  return pairup::guarded([&] { pairup::validate(pairup::view_of(graph)); });
+  return pairup::c::guarded([&] { pairup::validate(pairup::c::view_of(graph)); });
 }
-
-const char* pairup_last_error() { return pairup::last_error.data(); }

@@ -1,0 +1,119 @@
+"""One level of a multilevel method."""
+
+import importlib
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import Array, as_integers
+from ._reading import checked_seed, choose, read, read_options
+from ._result import signed
+from ._source import as_ids
+from ._weights import exact_weights
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """A coarse graph.
+
+    Attributes:
+        graph: A SciPy CSR array with sorted rows. Integer weights are summed in int64, and the others in float64.
+        node_weights: The sums, in int64.
+        map: Each fine node's coarse node.
+    """
+
+    graph: Any
+    node_weights: NDArray[np.int64]
+    map: NDArray[np.signedinteger[Any]]
+
+
+def coarsen(
+    graph: object,
+    node_weights: ArrayLike | None = None,
+    max_node_weight: int | None = None,
+    groups: ArrayLike | None = None,
+    rating: Literal["weight", "expansion", "normalized_cut", "diagonal"] = "weight",
+    leftovers: Literal["alone", "two_hop", "join"] = "alone",
+    loops: bool = False,
+    seed: int = 0,
+    abs: bool = False,
+    threads: int = 0,
+) -> Level:
+    """Finds the greedy matching and merges each pair. Needs SciPy.
+
+    Args:
+        graph: A symmetric matrix, of which a CSR or CSC one is not copied; or any other graph that `match` takes.
+        node_weights: Integers, none negative; 1 each by default.
+        max_node_weight: No nodes are joined if they would weigh more than this together.
+        groups: An integer for each node. Only nodes of one group are joined.
+        rating: What the order goes by: the weight w; w * w / (c(u) * c(v)) for node weights c; w * (1 / d(u) + 1 / d(v))
+            for weighted degrees d; or w over the greater magnitude of the two diagonal entries.
+        leftovers: Nodes with no mate stay alone, pair up over a shared neighbour, or join their best neighbour's pair.
+        loops: Keep the diagonal and add the inner edges to it, so that the coarse matrix is P.T @ A @ P.
+        seed: As for `match`.
+        abs: Pair by absolute value. The sums keep their signs.
+        threads: As for `match`.
+
+    Raises:
+        ValueError: For a bad graph or option, and for a sum that overflows.
+    """
+    options = _core.CoarsenOptions()
+    if max_node_weight is not None and max_node_weight != np.inf:
+        if not max_node_weight >= 0:
+            raise ValueError(f"max_node_weight is {max_node_weight}; it must not be negative")
+        options.max_node_weight = min(int(max_node_weight), 2**63 - 1)
+    options.rating = choose(_core.Rating, rating, "rating")
+    options.leftovers = choose(_core.Leftovers, leftovers, "leftovers")
+    options.seed = checked_seed(seed)
+    options.order = _core.Order.magnitude if abs else _core.Order.heaviest
+    return _make_level(graph, {"map": None, "node_weights": node_weights, "groups": groups}, loops, threads, options)
+
+
+def contract(
+    graph: object, map: ArrayLike, node_weights: ArrayLike | None = None, loops: bool = False, threads: int = 0
+) -> Level:
+    """Merges the nodes that `map` gives one number, which must be below their count. The rest is as for `coarsen`."""
+    arrays = {"map": as_integers(map, "map"), "node_weights": node_weights, "groups": None}
+    return _make_level(graph, arrays, loops, threads, _core.CoarsenOptions())
+
+
+def _make_level(
+    graph: object, arrays: dict[str, Any], loops: bool, threads: int, options: _core.CoarsenOptions
+) -> Level:
+    sparse = importlib.import_module("scipy.sparse")
+    reading = read_options(threads, False, True, None)
+    options.loops, options.threads = bool(loops), reading.threads
+    given, weights, groups = (None if array is None else as_integers(array, name) for name, array in arrays.items())
+    with _core.DefaultFloatMode():
+        fine = _as_graph(graph, sparse, reading)
+    offsets, targets, sums, node_weights, coarse_map = _core.make_level(fine, given, weights, groups, options)
+    count = len(node_weights)
+    narrow = max(len(targets), count) < 2**31
+    indices: tuple[Array, Array] = (
+        (targets.view(np.int32), offsets.astype(np.int32))
+        if narrow
+        else (targets.astype(np.int64), offsets.view(np.int64))
+    )
+    matrix = sparse.csr_array((sums, *indices), shape=(count, count))
+    matrix.has_canonical_format = True
+    return Level(matrix, node_weights, signed(coarse_map))
+
+
+def _as_graph(graph: Any, sparse: Any, reading: _core.ReadOptions) -> _core.Graph:
+    """A matrix keeps its diagonal, and SciPy's rule that entries given twice add up."""
+    if not (sparse.issparse(graph) or isinstance(graph, np.ndarray)):
+        folded = read(graph, threads=reading.threads)[0].graph
+        assert isinstance(folded, _core.Graph)
+        return folded
+    if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
+        raise ValueError(f"the matrix must be square, not of the shape {graph.shape}")
+    matrix = graph if getattr(graph, "format", None) in ("csr", "csc") else sparse.csr_array(graph)
+    offsets = as_ids(matrix.indptr)
+    arrays = offsets, as_ids(matrix.indices[: offsets[-1]]), exact_weights(matrix.data[: offsets[-1]])
+    try:
+        return _core.view(*arrays, reading) or _core.validated(*arrays)
+    except ValueError as error:
+        raise ValueError(str(error).replace("or use Graph::from_edges", "as (A + A.T) / 2 does")) from None

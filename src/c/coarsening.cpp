@@ -1,0 +1,72 @@
+// pairup_coarsen and pairup_contract.
+#include "c/arguments.hpp"
+#include "graph/access.hpp"
+#include "graph/convert.hpp"
+
+namespace pairup::c {
+namespace {
+
+using detail::Access;
+
+CoarsenOptions options_of(const pairup_coarsen_options& given, Node nodes) {
+  if (given.reserved != 0) throw Error(unknown_field);
+  if (given.rating < PAIRUP_BY_WEIGHT || given.rating > PAIRUP_BY_DIAGONAL) {
+    throw Error(fmt::format("rating is {}; give PAIRUP_BY_WEIGHT or another of those", given.rating));
+  }
+  if (given.leftovers < PAIRUP_ALONE || given.leftovers > PAIRUP_JOIN) {
+    throw Error(fmt::format("leftovers is {}; give PAIRUP_ALONE, PAIRUP_TWO_HOP or PAIRUP_JOIN", given.leftovers));
+  }
+  return {.node_weights = integers_of(given.node_weights, given.integer_type, nodes, "integer_type"),
+          .max_node_weight = given.max_node_weight == INT64_MAX ? std::nullopt : std::optional(given.max_node_weight),
+          .groups = integers_of(given.groups, given.integer_type, nodes, "integer_type"),
+          .rating = static_cast<Rating>(given.rating),
+          .leftovers = static_cast<Leftovers>(given.leftovers),
+          .loops = given.loops != 0,
+          .seed = given.seed,
+          .order = order_of(given.order),
+          .threads = given.threads};
+}
+
+/// make(view, options) gives the level.
+template <class Make>
+pairup_status write_level(const pairup_graph* graph, const pairup_coarsen_options* options, pairup_level* out,
+                          Make make) {
+  return guarded([&] {
+    const GraphView view = view_of(graph);
+    const auto chosen = read_options<pairup_coarsen_options>(options, PAIRUP_COARSEN_OPTIONS_INIT);
+    require_pointer(out, "level");
+    const auto room = read_options<pairup_level>(out, PAIRUP_LEVEL_INIT);
+    require_pointer(room.offsets, "the level's offsets");
+    if (view.arc_count() != 0) require_pointer(room.targets, "the level's targets");
+    const Level level = make(view, options_of(chosen, view.node_count()));
+
+    const detail::Array node_weights{room.node_weights, view.node_count(),
+                                     index_type(chosen.integer_type, "integer_type")};
+    const detail::Element id_type = Access::targets(view).element;
+    if (room.node_weights != nullptr)
+      graph::require_fit(detail::erase(level.node_weights), node_weights, "node_weights");
+    Access::copy(level.graph, {room.offsets, view.node_count() + std::size_t{1}, Access::offsets(view).element},
+                 {room.targets, view.arc_count(), id_type},
+                 room.weights == nullptr
+                     ? detail::Array{}
+                     : detail::Array{room.weights, view.arc_count(), weight_type(room.weight_type)});
+    if (room.node_weights != nullptr) graph::convert(detail::erase(level.node_weights), node_weights);
+    if (room.map != nullptr) graph::convert(detail::erase(level.map), {room.map, view.node_count(), id_type});
+    out->node_count = level.graph.node_count();
+  });
+}
+
+}  // namespace
+}  // namespace pairup::c
+
+pairup_status pairup_coarsen(const pairup_graph* graph, const pairup_coarsen_options* options, pairup_level* level) {
+  return pairup::c::write_level(graph, options, level, pairup::coarsen);
+}
+
+pairup_status pairup_contract(const pairup_graph* graph, const void* map, const pairup_coarsen_options* options,
+                              pairup_level* level) {
+  using namespace pairup;
+  return c::write_level(graph, options, level, [&](const GraphView& view, const CoarsenOptions& asked) {
+    return contract(view, c::integers_of(map, graph->target_type, view.node_count(), "target_type"), asked);
+  });
+}

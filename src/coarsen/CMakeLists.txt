@@ -1,0 +1,1 @@
+target_sources(pairup_internal PRIVATE clusters.cpp coarsen.cpp contract.cpp kernels.cpp leftovers.cpp rating.cpp)

@@ -1,0 +1,26 @@
+// The steps behind coarsen() and contract(), open to tests that choose their threads and thresholds.
+#pragma once
+
+#include <pairup/coarsen.hpp>
+
+#include "coarsen/clusters.hpp"
+#include "engines/mailbox/tuning.hpp"
+
+namespace pairup::coarsening {
+
+/// Any values give the same level.
+struct Tuning {
+  std::size_t block = std::size_t{1} << 13;                      ///< The arcs that a lane contracts at once.
+  std::size_t short_row = 256, long_row = std::size_t{1} << 16;  ///< See RowMerger.
+  engines::mailbox::Tuning engine{};
+};
+
+/// Runs on `team`, so the `threads` and `stop` of `options` are not read.
+[[nodiscard]] Level coarsen(const GraphView& graph, const CoarsenOptions& options, runtime::Team& team,
+                            const Tuning& tuning = {});
+
+/// The graph's ids and weights must be sound.
+[[nodiscard]] Level contract(const GraphView& graph, Clusters clusters, const graph::NodeNumbers& node_weights,
+                             bool loops, runtime::Team& team, const Tuning& tuning = {});
+
+}  // namespace pairup::coarsening

@@ -1,0 +1,50 @@
+#include "graph/convert.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <pairup/error.hpp>
+#include <utility>
+
+namespace pairup::graph {
+namespace {
+
+template <class To, class From>
+bool fits(From value) {
+  if constexpr (std::is_integral_v<To> && std::is_integral_v<From>) {
+    return std::in_range<To>(value);
+  } else {
+    const auto exact = static_cast<long double>(value);
+    return exact >= std::numeric_limits<To>::lowest() && exact <= std::numeric_limits<To>::max() &&
+           static_cast<long double>(static_cast<To>(value)) == exact;
+  }
+}
+
+}  // namespace
+
+void require_fit(const detail::Array& from, const detail::Array& to, std::string_view name) {
+  if (to.size < from.size) throw Error(fmt::format("{} has room for {} of {} values", name, to.size, from.size));
+  if (from.element == to.element) return;
+  visit_array(from, [&]<class From>(const From* values) {
+    visit_array(to, [&]<class To>(const To*) {
+      const From* const misfit =
+          std::find_if_not(values, values + from.size, [](From value) { return fits<To>(value); });
+      if (misfit == values + from.size) return;
+      throw Error(fmt::format("{}[{}] is {}, which {} of {} bits would round or overflow", name, misfit - values,
+                              *misfit, std::is_integral_v<To> ? "an integer" : "a float", 8 * sizeof(To)));
+    });
+  });
+}
+
+void convert(const detail::Array& from, const detail::Array& to) {
+  visit_array(from, [&]<class From>(const From* values) {
+    visit_array(to, [&]<class To>(const To* first) {
+      std::transform(values, values + from.size, const_cast<To*>(first),
+                     [](From value) { return static_cast<To>(value); });
+    });
+  });
+}
+
+}  // namespace pairup::graph

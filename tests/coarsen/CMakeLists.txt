@@ -1,0 +1,1 @@
+pairup_add_test(coarsen coarsen_test.cpp)

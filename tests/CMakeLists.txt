@@ -37,7 +37,7 @@ function(pairup_skip_test name reason)
 endfunction()
 
 # One folder for each of src/ and tools/, and three for what crosses them.
-foreach(folder runtime graph io engines verify exact assign improve coarsen c generate command interface linking races)
+foreach(folder runtime graph io engines verify exact assign improve coarsen b_match c generate command interface linking races)
   add_subdirectory(${folder})
 endforeach()
 if(pairup_has_mpi AND PAIRUP_BUILD_TOOLS)

@@ -13,8 +13,8 @@ int main(int argc, char** argv) try {
   pairup::Level level = pairup::coarsen(pairup::read_graph(argv[1]).graph);
   for (;;) {
     const pairup::Node nodes = level.graph.node_count();
-    std::cout << level.map.size() << " nodes became " << nodes << ", with " << level.graph.arc_count() / 2
-              << " edges\n";
+    std::cout << level.map.size() << " nodes, " << level.map.size() - nodes << " pairs, then "
+              << level.graph.arc_count() / 2 << " edges\n";
     if (nodes <= 4 || nodes > level.map.size() * 19 / 20) break;  // Small enough, or hardly shrinking.
     level = pairup::coarsen(level.graph, {.node_weights = level.node_weights, .rating = pairup::Rating::expansion});
   }

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <pairup/assign.hpp>
+#include <pairup/b_match.hpp>
 #include <pairup/check.hpp>
 #include <pairup/coarsen.hpp>
 #include <pairup/error.hpp>

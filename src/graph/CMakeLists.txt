@@ -3,6 +3,8 @@ target_sources(pairup_internal PRIVATE
   convert.cpp
   copy.cpp
   node_numbers.cpp
+  partners.cpp
+  simple.cpp
   exact_sum.cpp
   faults.cpp
   from_edges.cpp

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <pairup/assign.hpp>
+#include <pairup/b_match.hpp>
 #include <pairup/check.hpp>
 #include <pairup/graph.hpp>
 #include <pairup/integers.hpp>
@@ -12,6 +13,12 @@
 #include "runtime/buffer.hpp"
 
 namespace pairup::detail {
+
+/// Each node's partners, as the rows of a graph.
+struct Partners {
+  runtime::Buffer<std::uint64_t> offsets;
+  runtime::Buffer<Node> nodes;
+};
 
 struct Access {
   static const Array& offsets(const GraphView& graph) { return graph.offsets_; }
@@ -51,6 +58,19 @@ struct Access {
     result.size_ = pairs;
     result.weight_ = weight;
     result.stats_ = stats;
+    return result;
+  }
+
+  static std::int64_t for_all(const Capacities& capacities) { return capacities.all_; }
+  static const Integers& for_each(const Capacities& capacities) { return capacities.each_; }
+
+  static BMatching b_matching(Partners partners, double weight, const Stats& stats, Certificate certificate = {}) {
+    BMatching result;
+    result.size_ = partners.offsets.span().back() / 2;
+    result.partners_ = std::make_shared<const Partners>(std::move(partners));
+    result.weight_ = weight;
+    result.stats_ = stats;
+    result.certificate_ = std::move(certificate);
     return result;
   }
 

@@ -1,4 +1,5 @@
 target_sources(pairup_internal PRIVATE
+  b_check.cpp
   barrier.cpp
   bound.cpp
   certificate.cpp
@@ -7,5 +8,6 @@ target_sources(pairup_internal PRIVATE
   check.cpp
   long_number.cpp
   optimality.cpp
+  partners.cpp
   verifier.cpp
 )

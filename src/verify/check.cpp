@@ -20,11 +20,11 @@ std::string_view in_words(graph::Goal goal) {
   return goal.most_pairs ? "the most pairs (--most-pairs)" : "the most weight";
 }
 
+}  // namespace
+
 std::string other_goal(graph::Goal claimed, graph::Goal asked) {
   return fmt::format("it is for {}, not for {}", in_words(claimed), in_words(asked));
 }
-
-}  // namespace
 
 Verdict check(const GraphView& graph, std::span<const Node> mates, const CheckOptions& options, const NodeNamer& name) {
   runtime::Team team(runtime::threads_for(graph.arc_count() + graph.node_count(), options.threads), options.stop);

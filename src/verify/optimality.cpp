@@ -188,17 +188,6 @@ class Examiner {
   bool shares_are_exact_ = false;  // and so are their sums
 };
 
-std::string check_shape(const GraphView& graph, const Optimality& proof) {
-  if (proof.prices.size() != graph.node_count()) {
-    return fmt::format("the certificate has {} prices, but the graph has {} nodes", proof.prices.size(),
-                       graph.node_count());
-  }
-  if (!proof.goal.most_pairs && proof.bonus != 0) return "a certificate for the most weight must have no bonus";
-  const auto negative = std::ranges::find_if(proof.sets, [](const OddSet& set) { return set.price < 0; });
-  if (negative == proof.sets.end()) return {};
-  return fmt::format("set {} has a negative price", negative - proof.sets.begin() + 1);
-}
-
 std::string describe(const Place& place, const verifier::NodeNamer& name) {
   if (place.flaw == Flaw::negative_price) return fmt::format("node {} has a negative price", name(place.node));
   if (place.flaw == Flaw::bad_pair) return "the pairs are not valid";
@@ -217,10 +206,20 @@ double first_magnitude(const GraphView& graph, graph::Goal goal) {
   return std::isinf(best) ? 0 : std::fabs(best);
 }
 
-bool gap_is_closed(const GraphView& graph, graph::Goal goal, const Tally& tally) {
-  LongNumber gap = tally.prices;
-  gap.add(tally.gains, -1);
-  gap.add(tally.losses);
+}  // namespace
+
+std::string check_shape(const GraphView& graph, const Optimality& proof) {
+  if (proof.prices.size() != graph.node_count()) {
+    return fmt::format("the certificate has {} prices, but the graph has {} nodes", proof.prices.size(),
+                       graph.node_count());
+  }
+  if (!proof.goal.most_pairs && proof.bonus != 0) return "a certificate for the most weight must have no bonus";
+  const auto negative = std::ranges::find_if(proof.sets, [](const OddSet& set) { return set.price < 0; });
+  if (negative == proof.sets.end()) return {};
+  return fmt::format("set {} has a negative price", negative - proof.sets.begin() + 1);
+}
+
+bool is_closed(const GraphView& graph, graph::Goal goal, LongNumber gap, const LongNumber& magnitude) {
   const detail::Element type = detail::Access::weights(graph).element;
   if (type != detail::Element::float32 && type != detail::Element::float64) {
     // A better total would be better by 1 at least.
@@ -229,12 +228,9 @@ bool gap_is_closed(const GraphView& graph, graph::Goal goal, const Tally& tally)
   }
   LongNumber excess;
   excess.add(gap, precision);
-  excess.add(tally.gains, -1);
-  excess.add(tally.losses, -1);
+  excess.add(magnitude, -1);
   return excess.sign() <= 0 || !excess.exceeds(first_magnitude(graph, goal));
 }
-
-}  // namespace
 
 Finding examine(const GraphView& graph, std::span<const Node> mates, const Optimality& proof, runtime::Team& team,
                 const verifier::NodeNamer& name) {
@@ -248,11 +244,14 @@ Finding examine(const GraphView& graph, std::span<const Node> mates, const Optim
   }
 
   Finding found{.pairs = tally.pairs, .weight = tally.weight.rounded(), .bound = tally.prices};
-  if (!gap_is_closed(graph, proof.goal, tally)) {
+  LongNumber gap = tally.prices, magnitude = tally.gains;
+  gap.add(tally.gains, -1);
+  gap.add(tally.losses);
+  magnitude.add(tally.losses);
+  if (!is_closed(graph, proof.goal, gap, magnitude)) {
     found.fault = "its prices leave room for better pairs";
     found.only_gap = true;
-    tally.gains.add(tally.losses);
-    found.magnitude = tally.gains.rounded_up();
+    found.magnitude = magnitude.rounded_up();
   }
   return found;
 }

@@ -26,6 +26,12 @@ struct Finding {
   LongNumber bound{};    ///< No matching with as many pairs has more gain.
 };
 
+/// What is wrong with the proof whatever the pairs are, or nothing.
+[[nodiscard]] std::string check_shape(const GraphView& graph, const Optimality& proof);
+
+/// Whether pairs whose weights have this magnitude in all, and that are this near a bound, count as the best.
+[[nodiscard]] bool is_closed(const GraphView& graph, graph::Goal goal, LongNumber gap, const LongNumber& magnitude);
+
 /// Checks the pairs too. The graph must have passed check_bounds(), and there must be a mate for each node.
 [[nodiscard]] Finding examine(const GraphView& graph, std::span<const Node> mates, const Optimality& proof,
                               runtime::Team& team, const verifier::NodeNamer& name);

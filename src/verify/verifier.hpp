@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <pairup/b_match.hpp>
 #include <pairup/check.hpp>
 #include <pairup/match.hpp>
 #include <span>
@@ -22,5 +23,11 @@ using NodeNamer = std::function<std::string(Node)>;
 
 [[nodiscard]] Verdict check(const GraphView& graph, std::span<const Node> mates, const CheckOptions& options,
                             const NodeNamer& name);
+
+[[nodiscard]] Verdict b_check(const GraphView& graph, const Capacities& capacities, std::span<const Pair> pairs,
+                              const CheckOptions& options, const NodeNamer& name);
+
+/// The fault of a certificate that is for another problem.
+[[nodiscard]] std::string other_goal(graph::Goal claimed, graph::Goal asked);
 
 }  // namespace pairup::verifier

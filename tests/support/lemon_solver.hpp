@@ -19,4 +19,13 @@ struct LemonResult {
 
 LemonResult solve_with_lemon(std::uint32_t nodes, const std::vector<WholeEdge>& edges);
 
+struct FlowResult {
+  std::int64_t pairs = 0, weight = 0;
+  double seconds = 0;
+};
+
+/// The best pairs within the capacities, as a flow of least cost. Each edge goes from the first side to the second.
+FlowResult flow_with_lemon(const std::vector<std::int64_t>& capacities, const std::vector<WholeEdge>& edges,
+                           bool most_pairs, bool by_scaling);
+
 }  // namespace pairup::testing

@@ -49,6 +49,7 @@ struct Kernels {
   bool (*arcs_are_sound)(const Rows&, graph::Arc, graph::Arc);
   bool (*first_choices)(const Rows&, Node, Node, Requests&);
   std::size_t (*sift)(const Rows&, std::span<const Scan>, Requests&);
+  std::size_t (*sift_arcs)(const Rows&, std::span<const Scan>, Requests&);
   bool (*mark)(const Rows&, graph::Arc, graph::Arc, Score, std::uint8_t*);
   std::optional<graph::Arc> (*count_falls)(const Rows&, graph::Arc, graph::Arc);
 };
@@ -90,6 +91,11 @@ class Rows {
   /// Appends a request for each arc, loops apart, that scores at least its scan's floor.
   /// Stops before a scan that might not fit, and returns how many it has done.
   std::size_t sift(std::span<const Scan> scans, Requests& out) const { return kernels_.sift(*this, scans, out); }
+
+  /// The same, with each arc's place in its scan for the asker.
+  std::size_t sift_arcs(std::span<const Scan> scans, Requests& out) const {
+    return kernels_.sift_arcs(*this, scans, out);
+  }
 
   /// Writes two bits an arc, from the lowest of each byte: 1 if it has this score, 2 if it has a higher one.
   /// Returns false if the arcs hold a bad weight.

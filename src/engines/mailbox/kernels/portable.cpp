@@ -63,7 +63,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   return true;
 }
 
-template <class Csr>
+template <class Csr, bool by_arc>
 std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
@@ -75,7 +75,7 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
     for (graph::Arc arc = scan.begin; arc < scan.begin + scan.length; ++arc) {
       const auto target = static_cast<Node>(csr.targets[arc] - first_id);
       const Score score = scale.score_of(csr.weights[arc]);
-      out.set(size, Request::of(static_cast<Node>(scan.node), target, score));
+      out.set(size, Request::of(static_cast<Node>(by_arc ? arc - scan.begin : scan.node), target, score));
       size += (target != scan.node) & (score >= scan.floor);
     }
   }
@@ -117,8 +117,8 @@ Kernels portable_kernels(const GraphView& graph, const Scale& scale, bool observ
     const auto with = [&]<class Schedule>(Schedule) {
       Kernels kernels{ask<Csr, Schedule>,  choose<Csr, Schedule, true>,
                       arcs_are_sound<Csr>, first_choices<Csr>,
-                      sift<Csr>,           mark<Csr>,
-                      count_falls<Csr>};
+                      sift<Csr, false>,    sift<Csr, true>,
+                      mark<Csr>,           count_falls<Csr>};
       if constexpr (sizeof(typename Csr::Weight) == 8) {
         if (!scale.keys_are_exact()) kernels.choose = choose<Csr, Schedule, false>;
       }

@@ -487,7 +487,7 @@ bool first_choices(const Rows& rows, Node first, Node last, Requests& out) {
   return check.sound(csr.nodes) && rows.portable.first_choices(rows, static_cast<Node>(first + group), last, out);
 }
 
-template <class Csr, bool heaviest>
+template <class Csr, bool heaviest, bool by_arc>
 std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
   constexpr std::size_t lead = 6;  // in scans
   const Csr csr = rows.typed<Csr>();
@@ -510,14 +510,14 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
       prefetch_arcs(csr, coming + step + 8, 1);
       const Words targets = load(csr.targets + begin + step) - first_id;
       const Words scores = scores_of<typename Csr::Weight, heaviest>(load_weights(csr, begin + step), scale);
-      size = append(askers, targets, scores, hn::AndNot(hn::Or(targets == askers, scores < floors), places < left), out,
-                    size);
+      size = append(by_arc ? places + all(step) : askers, targets, scores,
+                    hn::AndNot(hn::Or(targets == askers, scores < floors), places < left), out, size);
       left -= all(lanes);
     } while ((step += lanes) < length);
   }
   out.size = size;
   const auto done = static_cast<std::size_t>(scan - scans.data());
-  return scan == end ? done : done + rows.portable.sift(rows, {scan, 1}, out);
+  return scan == end ? done : done + (by_arc ? rows.portable.sift_arcs : rows.portable.sift)(rows, {scan, 1}, out);
 }
 
 template <class Csr, bool heaviest>
@@ -568,9 +568,13 @@ template <class Csr, bool heaviest, bool exact>
 Kernels kernels(bool seeded) {
   Kernels::Ask one_by_one = nullptr;
   if constexpr (exact) one_by_one = seeded ? ask<Csr, heaviest, true> : ask<Csr, heaviest, false>;
-  return {one_by_one,          seeded ? choose<Csr, heaviest, exact, true> : choose<Csr, heaviest, exact, false>,
-          arcs_are_sound<Csr>, first_choices<Csr, heaviest>,
-          sift<Csr, heaviest>, mark<Csr, heaviest>,
+  return {one_by_one,
+          seeded ? choose<Csr, heaviest, exact, true> : choose<Csr, heaviest, exact, false>,
+          arcs_are_sound<Csr>,
+          first_choices<Csr, heaviest>,
+          sift<Csr, heaviest, false>,
+          sift<Csr, heaviest, true>,
+          mark<Csr, heaviest>,
           count_falls<Csr>};
 }
 

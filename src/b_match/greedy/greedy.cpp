@@ -1,0 +1,112 @@
+#include "b_match/greedy/greedy.hpp"
+
+#include <memory>
+#include <numeric>
+
+#include "b_match/greedy/handler.hpp"
+#include "b_match/greedy/harvest.hpp"
+#include "graph/faults.hpp"
+#include "graph/simple.hpp"
+#include "runtime/ready_queue.hpp"
+
+namespace pairup {
+namespace b_matching {
+namespace {
+
+using engines::mailbox::Scale;
+
+/// All nodes ask before any asks again, as in the mailbox engine's waves. A lane's units of work stand for all the
+/// nodes that it owns, so it keeps them until it has none.
+template <class Schedule>
+void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph::Room& room, std::size_t block,
+         runtime::Team& team, const Tuning& tuning) {
+  const std::size_t nodes = rows.graph.node_count();
+  const runtime::Buffer<Asker> askers(nodes);
+  std::vector<std::unique_ptr<Handler<Schedule>>> handlers(static_cast<std::size_t>(team.size()));
+  runtime::ReadyQueue<Schedule> queue((nodes + block - 1) / block);
+  alignas(runtime::cache_line) std::size_t next = 0;
+  team.run([&](int lane) {
+    Handler<Schedule>& handler =
+        *(handlers[lane] = std::make_unique<Handler<Schedule>>(rows, words, mailboxes, askers.data(), tuning));
+    std::vector<Node> batch, owned;
+    std::size_t units = 0;
+    for (std::size_t first = 0; (first = team.deal(next, block)) < nodes; ++units) {
+      for (const std::size_t end = std::min(nodes, first + block); first < end; handler.ask(batch, owned)) {
+        team.checkpoint();
+        for (batch.clear(); first < end && batch.size() < tuning.batch; ++first) {
+          const Node node = rows.precedence.node_at(static_cast<Node>(first));
+          askers[node] = {{~Choice::Rank{0}}, nullptr, 0, room[node]};
+          if (room[node] != 0 && rows.degree(node) != 0) batch.push_back(node);
+        }
+      }
+    }
+    for (auto taker = queue.taker();;) {
+      team.checkpoint();
+      std::size_t taken = 0;
+      if (owned.size() > tuning.batch) {
+        queue.push(owned);
+        owned.clear();
+      }
+      batch.resize(tuning.batch);
+      if (units != 0) taken = queue.try_take(taker, batch);
+      if (taken == 0 && owned.empty()) {
+        if (units != 0) queue.finish(std::exchange(units, 0));
+        if ((taken = queue.take(taker, batch, team)) == 0) return;
+      }
+      units += taken;
+      batch.resize(taken);
+      if (taken == 0) batch.swap(owned);
+      handler.ask(batch, owned);
+    }
+  });
+}
+
+/// Throws UnsoundRows.
+BMatching pair_up(const Rows& rows, const graph::Room& room, runtime::Team& team, const Tuning& tuning) {
+  const Node nodes = rows.graph.node_count();
+  const std::size_t block =
+      std::size_t{16} * tuning.block * nodes / (rows.graph.arc_count() + 16 * std::size_t{nodes} + 1) + 1;
+  std::vector<graph::Arc> longest(nodes / block + 1);
+  team.for_blocks(nodes, block, [&](Node begin, Node end, int) {
+    rows.check({begin, end});
+    graph::Arc length = 0;
+    for (Node node = begin; node < end; ++node) length = std::max(length, rows.degree(node));
+    longest[begin / block] = length;
+  });
+  const Words words(rows, std::ranges::max(longest));
+  const Mailboxes mailboxes(rows, words, room, tuning.fan_bits, team);
+  team.observed() ? run<runtime::Observed>(rows, words, mailboxes, room, block, team, tuning)
+                  : run<runtime::Unobserved>(rows, words, mailboxes, room, block, team, tuning);
+  return harvest(rows, words, mailboxes, room, block, team);
+}
+
+}  // namespace
+
+BMatching match_mailbox(const GraphView& graph, const graph::Room& room, Order order, std::uint64_t seed,
+                        runtime::Team& team, const Tuning& tuning) {
+  graph::check_bounds(graph, team);
+  const Graph simple = graph::without_repeats(graph, graph::Goal(order), team);
+  const graph::PrecedenceTable precedence(seed, graph.node_count(), team);
+  try {
+    return pair_up(Rows(simple, Scale::guess(simple, order), precedence, {}), room, team, tuning);
+  } catch (const engines::mailbox::UnsoundRows&) {
+    const Scale scale(simple, order, engines::mailbox::widest_weight(simple, team));
+    return pair_up(Rows(simple, scale, precedence, {}), room, team, tuning);
+  }
+}
+
+}  // namespace b_matching
+
+BMatching b_match(const GraphView& graph, const Capacities& capacities, const Options& options) {
+  if (options.engine == Engine::protocol || options.trace)
+    throw Error("the protocol engine and its trace know no capacities");
+  const std::size_t work = options.engine == Engine::sequential ? 0 : 2 * (graph.arc_count() + graph.node_count());
+  runtime::Team team(runtime::threads_for(work, options.threads), options.stop);
+  team.narrow(runtime::most_lanes_for(work));
+  const graph::Room room(capacities, graph.node_count(), team);
+  return options.engine == Engine::sequential
+             ? b_matching::match_sequential(graph, room, options.order, options.seed, team)
+             : b_matching::match_mailbox(graph, room, options.order, options.seed, team);
+}
+
+}  // namespace pairup

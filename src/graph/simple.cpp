@@ -1,0 +1,106 @@
+#include "graph/simple.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "graph/csr.hpp"
+
+namespace pairup::graph {
+namespace {
+
+constexpr std::size_t block = 2048;
+
+/// Whether test(targets, lane) holds for any row.
+template <class Test>
+bool any_row(const GraphView& graph, runtime::Team& team, Test test) {
+  std::vector<char> found(graph.node_count() / block + 1);
+  team.for_blocks(graph.node_count(), block, [&](std::size_t begin, std::size_t end, int lane) {
+    found[begin / block] = visit_rows(graph, [&](const auto* offsets, const auto* targets) {
+      bool any = false;
+      for (std::size_t node = begin; node < end; ++node)
+        any |= test(std::span(targets + offsets[node], targets + offsets[node + 1]), lane);
+      return any;
+    });
+  });
+  return std::ranges::count(found, true) != 0;
+}
+
+bool falls(const auto& row) {
+  unsigned any = 0;
+  for (std::size_t at = 1; at < row.size(); ++at) any |= row[at] <= row[at - 1] ? 1U : 0U;
+  return any != 0;
+}
+
+template <class Csr>
+Graph sorted_copy(const Csr csr, Goal goal, runtime::Team& team) {
+  using Weight = typename Csr::Weight;
+  struct Arrays {
+    runtime::Buffer<Arc> offsets;
+    runtime::Buffer<Node> targets;
+    runtime::Buffer<Weight> weights;
+  };
+  const auto copy =
+      std::make_shared<Arrays>(Arrays{runtime::Buffer<Arc>(csr.nodes + std::size_t{1}), runtime::Buffer<Node>(csr.arcs),
+                                      runtime::Buffer<Weight>(csr.arcs)});
+  // Each row is first written where it was, with its length for its offset.
+  team.for_blocks(csr.nodes, block, [&](std::size_t begin, std::size_t end, int) {
+    std::vector<std::pair<Node, Weight>> row;
+    for (std::size_t node = begin; node < end; ++node) {
+      row.clear();
+      for (Arc arc = csr.offsets[node]; arc < csr.offsets[node + 1]; ++arc)
+        row.emplace_back(static_cast<Node>(csr.targets[arc]), csr.weights[arc]);
+      // The last test only makes both ends keep the same bits.
+      std::ranges::sort(row, [goal](const auto& a, const auto& b) {
+        if (a.first != b.first) return a.first < b.first;
+        if (gain_of(a.second, goal.order) != gain_of(b.second, goal.order))
+          return gain_of(a.second, goal.order) > gain_of(b.second, goal.order);
+        return !std::signbit(a.second) && std::signbit(b.second);
+      });
+      Arc arc = csr.offsets[node];
+      for (std::size_t at = 0; at < row.size(); ++at) {
+        if (at != 0 && row[at].first == row[at - 1].first) continue;
+        copy->targets[arc] = row[at].first;
+        copy->weights[arc++] = row[at].second;
+      }
+      copy->offsets[node + 1] = arc - csr.offsets[node];
+    }
+  });
+  Arc arcs = copy->offsets[0] = 0;
+  for (std::size_t node = 0; node < csr.nodes; ++node) {
+    for (Arc from = csr.offsets[node], end = from + copy->offsets[node + 1]; from != arcs && from < end; ++from) {
+      copy->targets[arcs + (from - csr.offsets[node])] = copy->targets[from];
+      copy->weights[arcs + (from - csr.offsets[node])] = copy->weights[from];
+    }
+    copy->offsets[node + 1] = arcs += copy->offsets[node + 1];
+  }
+  return detail::Access::graph(
+      GraphView(copy->offsets.span(), copy->targets.span().first(arcs), copy->weights.span().first(arcs)), copy);
+}
+
+Graph sorted_copy(const GraphView& graph, Goal goal, runtime::Team& team) {
+  return visit(graph, [&](const auto& csr) { return sorted_copy(csr, goal, team); });
+}
+
+}  // namespace
+
+Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
+  std::vector<std::vector<bool>> seen(static_cast<std::size_t>(team.size()));
+  const bool repeats = any_row(graph, team, [&](const auto& row, int lane) {
+    if (!falls(row)) return false;
+    std::vector<bool>& own = seen[static_cast<std::size_t>(lane)];
+    own.resize(graph.node_count());
+    bool any = false;
+    for (const auto target : row) any |= own[target], own[target] = true;
+    for (const auto target : row) own[target] = false;
+    return any;
+  });
+  return repeats ? sorted_copy(graph, goal, team) : detail::Access::graph(graph, nullptr);
+}
+
+Graph with_rising_rows(const GraphView& graph, Goal goal, runtime::Team& team) {
+  const bool any_falls = any_row(graph, team, [](const auto& row, int) { return falls(row); });
+  return any_falls ? sorted_copy(graph, goal, team) : detail::Access::graph(graph, nullptr);
+}
+
+}  // namespace pairup::graph

@@ -9,7 +9,7 @@ import importlib.util
 import math
 import statistics
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -40,7 +40,7 @@ KINDS: dict[str, Maker] = {
 }
 
 
-def race(calls: dict[str, Callable[[], float]], rounds: int) -> dict[str, float]:
+def race(calls: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
     """The calls take turns, and each returns its total."""
     best = dict.fromkeys(calls, math.inf)
     totals = []

@@ -17,6 +17,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -130,14 +131,11 @@ def multigrid(side: int) -> None:
     for name, strength in (("Poisson", 1), ("Anisotropic", 0.001)):
         stencil = pyamg.gallery.diffusion_stencil_2d(epsilon=strength, type="FD")
         matrix = pyamg.gallery.stencil_grid(stencil, (side, side), format="csr")
-        ours = best_seconds(lambda matrix=matrix: example["aggregate"](matrix))  # type: ignore[misc]
-        theirs = best_seconds(
-            lambda matrix=matrix: pyamg.aggregation.aggregate.pairwise_aggregation(matrix, matchings=2)
-        )  # type: ignore[misc]
+        ours = best_seconds(partial(example["aggregate"], matrix))
+        theirs = best_seconds(partial(pyamg.aggregation.aggregate.pairwise_aggregation, matrix, matchings=2))
         counts = iterations(matrix, example["aggregate"]), iterations(matrix, by_pyamg)
-        print(
-            f"{name}: {ours * 1e3:.1f} ms, {theirs / ours:.1f} times PyAMG's speed; iterations {counts[0]} against {counts[1]}"
-        )
+        speed = f"{ours * 1e3:.1f} ms, {theirs / ours:.1f} times PyAMG's speed"
+        print(f"{name}: {speed}; iterations {counts[0]} against {counts[1]}")
 
 
 def main() -> None:

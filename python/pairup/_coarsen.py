@@ -49,8 +49,8 @@ def coarsen(
         node_weights: Integers, none negative; 1 each by default.
         max_node_weight: No nodes are joined if they would weigh more than this together.
         groups: An integer for each node. Only nodes of one group are joined.
-        rating: What the order goes by: the weight w; w * w / (c(u) * c(v)) for node weights c; w * (1 / d(u) + 1 / d(v))
-            for weighted degrees d; or w over the greater magnitude of the two diagonal entries.
+        rating: What the order goes by: the weight w; w * w / (c(u) * c(v)) for node weights c;
+            w * (1 / d(u) + 1 / d(v)) for weighted degrees d; or w over the greater magnitude of its diagonal entries.
         leftovers: Nodes with no mate stay alone, pair up over a shared neighbour, or join their best neighbour's pair.
         loops: Keep the diagonal and add the inner edges to it, so that the coarse matrix is P.T @ A @ P.
         seed: As for `match`.

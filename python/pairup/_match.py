@@ -89,8 +89,8 @@ def match(
     method.gap = None if not improve else 0.005 if gap is None else float(gap)
     method.exact, method.most_pairs = bool(exact or most_pairs), bool(most_pairs)
     method.seed = checked_seed(seed)
-    for name, given in {"improve": improve, "engine": engine != "mailbox", "seed": seed}.items():
-        if method.exact and given:
+    for name, asked in {"improve": improve, "engine": engine != "mailbox", "seed": seed}.items():
+        if method.exact and asked:
             raise ValueError(f"{'most_pairs' if most_pairs else 'exact'} does not go with {name}")
     if certificate is not None and not (improve or method.exact):
         raise ValueError("certificate needs improve=True or exact=True")

@@ -93,7 +93,7 @@ def tracked_files() -> list[str]:
 
 
 def weaken(file: str, text: str, names: list[str]) -> str:
-    """Puts a switch on every memory order. Each is named by its file, its place among the others and what it becomes."""
+    """Puts a switch on every memory order. Each is named by its file, its place there and what it becomes."""
     places = itertools.count(1)
 
     def switch(found: re.Match[str]) -> str:

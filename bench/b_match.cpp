@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <pairup/pairup.hpp>
-#include <ranges>
 #include <string>
 
 #include "generate/generate.hpp"
@@ -16,7 +15,7 @@ namespace pairup::bench {
 namespace {
 
 constexpr const char* usage = R"(usage: pairup-bench-b-match SET...
-  greedy:SCALE   the ordinary families, on one thread and on all
+  greedy:SCALE   the ordinary families, on one thread and on all; b_match.py has NetworKit
   exact:SCALE    their edges between odd and even nodes, beside LEMON's two best flow solvers
   cost:SCALE     the same for the most pairs at the least cost
 )";
@@ -38,9 +37,8 @@ void race_greedy(Tally& tally, std::string_view name, const Graph& graph, int ca
 /// With whole weights up to a million, which LEMON needs. A family that has two sides keeps them.
 std::vector<testing::WholeEdge> two_sided_edges(const Graph& graph) {
   const Node half = graph.node_count() / 2;
-  const bool halved =
-      graph.offset(half) != 0 && std::ranges::all_of(std::views::iota(std::uint64_t{0}, graph.offset(half)),
-                                                     [&](std::uint64_t arc) { return graph.target(arc) >= half; });
+  bool halved = graph.offset(half) != 0;
+  for (std::uint64_t arc = 0; halved && arc < graph.offset(half); ++arc) halved = graph.target(arc) >= half;
   double heaviest = 0;
   for (std::uint64_t arc = 0; arc < graph.arc_count(); ++arc) heaviest = std::max(heaviest, graph.weight(arc));
   std::vector<testing::WholeEdge> edges;

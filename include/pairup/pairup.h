@@ -109,6 +109,16 @@ typedef struct pairup_result {
   double upper_bound; /* No matching weighs more. pairup_match proves no bound, and gives infinity. */
 } pairup_result;
 
+/* How many partners the nodes may have. Start from PAIRUP_CAPACITIES_INIT. */
+typedef struct pairup_capacities {
+  uint32_t size;
+  int type;         /* Of `each`. */
+  const void* each; /* An integer for each node, or NULL. */
+  int64_t all;      /* For every node, where `each` is NULL. */
+} pairup_capacities;
+#define PAIRUP_CAPACITIES_INIT \
+  { sizeof(pairup_capacities), PAIRUP_INT32, NULL, 1 }
+
 /* See pairup::Rating and pairup::Leftovers. */
 enum { PAIRUP_BY_WEIGHT, PAIRUP_BY_EXPANSION, PAIRUP_BY_NORMALIZED_CUT, PAIRUP_BY_DIAGONAL };
 enum { PAIRUP_ALONE, PAIRUP_TWO_HOP, PAIRUP_JOIN };
@@ -172,6 +182,18 @@ PAIRUP_API pairup_status pairup_assign(const pairup_matrix* matrix, const pairup
  * the verdict tells, and pairup_last_error says why. `options` may be NULL. */
 PAIRUP_API pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options* options, const void* mates,
                                       pairup_verdict* verdict);
+
+/* See pairup::b_match, b_match_exact and b_check. A pair is two integers of the targets' type, and `pairs` has room for
+ * `count` pairs: half the capacities' sum will do, and so will half the arcs. `result` tells how many were written. */
+PAIRUP_API pairup_status pairup_b_match(const pairup_graph* graph, const pairup_capacities* capacities,
+                                        const pairup_options* options, void* pairs, int64_t count,
+                                        pairup_result* result);
+PAIRUP_API pairup_status pairup_b_match_exact(const pairup_graph* graph, const pairup_capacities* capacities,
+                                              const pairup_exact_options* options, void* pairs, int64_t count,
+                                              pairup_result* result);
+PAIRUP_API pairup_status pairup_b_check(const pairup_graph* graph, const pairup_capacities* capacities,
+                                        const pairup_exact_options* options, const void* pairs, int64_t count,
+                                        pairup_verdict* verdict);
 
 /* See pairup::coarsen and pairup::contract; `map` is of the targets' type. A value that its array's type would round
  * or overflow is an error. `options` may be NULL. */

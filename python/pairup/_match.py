@@ -1,14 +1,18 @@
 """The one call, and what it returns."""
 
+import re
 import warnings
 from collections.abc import Hashable, Sequence
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 from . import _core
+from ._capacities import for_each_node, implied_sides
 from ._files import Path, encoded
 from ._reading import checked_seed, choose, read
 from ._result import Result, signed
-from ._source import Table
+from ._source import Source, Table
 
 
 class InputWarning(UserWarning):
@@ -24,6 +28,7 @@ def match(
     *,
     exact: bool = False,
     most_pairs: bool = False,
+    capacity: Any = None,
     certificate: Path | None = None,
     gap: float | None = None,
     seed: int = 0,
@@ -56,6 +61,9 @@ def match(
         weight: The edge attribute or the column that holds the weights. None makes every edge weigh 1.
         exact: Find the greatest total weight; with `lightest`, the most pairs and among those the least total.
         most_pairs: Find the most pairs, and among those the greatest total. Implies `exact`.
+        capacity: How many partners a node may have: a number, an array in node order, a mapping or Series by label
+            (1 for those left out), or a tuple of two such for the sources and the targets, which implies `bipartite`.
+            With `exact`, the graph must have no odd cycle.
         certificate: A file to write the proof of `improve` or `exact` to, for `check` or `pairup verify`.
         gap: With `improve`, stop once weight >= (1 - gap) * upper_bound. By default 0.005.
         seed: Any number but 0 picks another fixed order among equal weights.
@@ -92,12 +100,14 @@ def match(
     for name, asked in {"improve": improve, "engine": engine != "mailbox", "seed": seed}.items():
         if method.exact and asked:
             raise ValueError(f"{'most_pairs' if most_pairs else 'exact'} does not go with {name}")
+    if capacity is not None and (improve or engine == "protocol"):
+        raise ValueError(f"capacity does not go with {'improve' if improve else 'the protocol engine'}")
     if certificate is not None and not (improve or method.exact):
         raise ValueError("certificate needs improve=True or exact=True")
     source, options = read(
         graph,
         threads=threads,
-        bipartite=bipartite,
+        bipartite=implied_sides(capacity, bipartite),
         weight=weight,
         abs=abs,
         lightest=lightest,
@@ -110,22 +120,41 @@ def match(
         encoding=encoding,
         missing=missing,
         threshold=threshold,
-        takes_table=not improve and engine == "mailbox",
+        takes_table=not improve and engine == "mailbox" and capacity is None,
     )
 
-    given = source.graph
+    result = _mates(source, method, options) if capacity is None else _partners(source, capacity, method, options)
+    if certificate is not None and result._proof is not None:
+        _core.write_certificate(result._proof, encoded(certificate))
+    for note in source.notes + _left_out(source.graph, options.order, repeats, most_pairs):
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return result
+
+
+def _mates(source: Source, method: _core.Method, options: _core.ReadOptions) -> Result:
+    given, labels = source.graph, source.labels
     mates, pairs, total, bound, prices, proof = (
         _core.match_table(given.values, *given.shape, given.columns_first, method, options)
         if isinstance(given, Table)
         else _core.match(given, method, options)
     )
-    if certificate is not None and proof is not None:
-        _core.write_certificate(proof, encoded(certificate))
-    for note in source.notes + _left_out(source.graph, options.order, repeats, most_pairs):
-        warnings.warn(note, InputWarning, stacklevel=2)
-    labels = source.labels
     named = pairs if labels is None else labels[pairs]
     return Result(named, total, signed(mates), bound, prices, labels, method.exact, proof, given.left_count)
+
+
+def _partners(source: Source, capacity: Any, method: _core.Method, options: _core.ReadOptions) -> Result:
+    given = source.graph
+    assert isinstance(given, _core.Graph)
+    labels = np.arange(given.node_count) if source.labels is None else source.labels
+    capacities = for_each_node(capacity, source)
+    try:
+        pairs, total, proof = _core.b_match(given, capacities, method, options)
+    except ValueError as error:
+        if not (ends := re.search(r"between (\d+) and (\d+)", str(error))):
+            raise
+        one, other = labels[[int(ends[1]), int(ends[2])]].tolist()
+        raise ValueError(str(error).replace(ends[0], f"between {one!r} and {other!r}")) from None
+    return Result(labels[pairs], total, None, None, None, labels, method.exact, proof, given.left_count, pairs)
 
 
 def _left_out(graph: _core.Graph | Table, order: _core.Order, repeats: str | None, most_pairs: bool) -> list[str]:

@@ -20,6 +20,8 @@
 #include "io/edges/fold.hpp"
 #include "io/edges/threshold.hpp"
 #include "io/names/names.hpp"
+#include "method.hpp"
+#include "partners.hpp"
 #include "runtime/buffer.hpp"
 #include "source.hpp"
 #include "survey.hpp"
@@ -144,13 +146,6 @@ runtime::Buffer<std::int64_t> list_pairs(const Matching& matching) {
   return pairs;
 }
 
-struct Method {
-  Engine engine = Engine::mailbox;
-  std::optional<double> gap;  ///< Set for improve().
-  bool exact = false, most_pairs = false;
-  std::uint64_t seed = 0;
-};
-
 nb::tuple as_tuple(Improvement answer, runtime::Buffer<std::int64_t> pairs, bool improved,
                    const std::optional<Certificate>& proof) {
   const Matching& matching = answer.matching;
@@ -176,13 +171,11 @@ nb::tuple match_source(const Source& source, const Method& method, const ReadOpt
   const std::size_t size = (graph.arc_count() + graph.node_count()) * (gap || method.exact ? 128 : 1);
   run_interruptibly(size, [&](const std::stop_token& stop) {
     if (method.exact) {
-      const Optimum best =
-          match_exact(graph, {.threads = threads, .order = order, .most_pairs = method.most_pairs, .stop = stop});
+      const Optimum best = match_exact(graph, method.to_solve(options, stop));
       answer.matching = best.matching;
       proof = best.certificate;
     } else {
-      answer.matching = match(
-          graph, {.threads = threads, .engine = method.engine, .order = order, .stop = stop, .seed = method.seed});
+      answer.matching = match(graph, method.to_match(options, stop));
     }
     if (gap) {
       answer = improve(graph, answer.matching, {.threads = threads, .gap = *gap, .order = order, .stop = stop});
@@ -243,16 +236,9 @@ nb::tuple check_source(const Source& source, const Input& mates, const Method& m
   const std::span ids = nodes_in(mates);
   Verdict found;
   run_interruptibly(source.file.graph.arc_count(), [&](const std::stop_token& stop) {
-    found = check(source.file.graph, ids,
-                  {.threads = options.threads,
-                   .order = options.order,
-                   .seed = method.seed,
-                   .most_pairs = method.most_pairs,
-                   .certificate = proof,
-                   .stop = stop});
+    found = check(source.file.graph, ids, method.to_check(options, proof, stop));
   });
-  return nb::make_tuple(found.valid, found.maximal, found.greedy, found.weight, found.fault, found.certified,
-                        found.optimal, found.upper_bound, found.certificate_fault);
+  return fields_of(found);
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -326,6 +312,7 @@ void define(nb::module_& module) {
   define_options(module);
   define_frames(module);
   define_coarsening(module);
+  define_partners(module);
   // A result holds one, and must still go through pickle.
   nb::class_<Certificate>(module, "Certificate")
       .def("__getstate__",

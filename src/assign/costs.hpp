@@ -15,7 +15,7 @@ struct GiveUp {};
 class Costs {
  public:
   /// With `transposed`, its rows are the matrix's columns.
-  Costs(const Table& table, bool transposed);
+  Costs(const Table& given, bool transposed);
 
   /// Where rows are converted or gathered. One for each lane.
   struct Room {

@@ -1,1 +1,1 @@
-target_sources(pairup_internal PRIVATE arguments.cpp coarsening.cpp matching.cpp)
+target_sources(pairup_internal PRIVATE arguments.cpp coarsening.cpp matching.cpp options.cpp partners.cpp)

@@ -1,27 +1,15 @@
 // The calls of <pairup/pairup.h> that give each node one mate.
 #include <cstddef>
-#include <limits>
 
-#include "c/arguments.hpp"
-#include "graph/csr.hpp"
-#include "graph/goal.hpp"
+#include "c/options.hpp"
 #include "runtime/buffer.hpp"
 
 namespace pairup::c {
 namespace {
 
-Engine engine_of(int engine) {
-  if (engine == PAIRUP_MAILBOX) return Engine::mailbox;
-  if (engine == PAIRUP_PROTOCOL) return Engine::protocol;
-  if (engine == PAIRUP_SEQUENTIAL) return Engine::sequential;
-  throw Error(fmt::format("engine is {}; give PAIRUP_MAILBOX, PAIRUP_PROTOCOL or PAIRUP_SEQUENTIAL", engine));
-}
-
-bool has_wide_mates(const GraphView& view) { return graph::is_wide(detail::Access::targets(view).element); }
-
 runtime::Buffer<Node> read_mates(const GraphView& view, const void* mates) {
   runtime::Buffer<Node> narrow(view.node_count());
-  if (!has_wide_mates(view)) {
+  if (!has_wide_ids(view)) {
     std::copy_n(static_cast<const Node*>(mates), view.node_count(), narrow.begin());
     return narrow;
   }
@@ -47,13 +35,10 @@ void write_answer(bool wide, const Matching& matching, double bound, void* mates
 
 template <class Solve>
 void solve_exactly(const pairup_exact_options* options, bool wide, void* mates, pairup_result* result, Solve solve) {
-  const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
-  if (chosen.seed != 0) throw Error("a seed orders the greedy pairs, so it cannot go with an exact call");
-  const graph::Goal goal(order_of(chosen.order), chosen.most_pairs != 0);
-  const Optimum best = solve({.threads = chosen.threads, .order = goal.order, .most_pairs = goal.most_pairs});
-  if (chosen.certificate != nullptr) write_certificate(best.certificate, chosen.certificate);
-  write_answer(wide, best.matching, goal.most_pairs ? std::numeric_limits<double>::infinity() : best.matching.weight(),
-               mates, result);
+  const ExactCall call(options);
+  const Optimum best = solve(call.options());
+  call.save(best.certificate);
+  write_answer(wide, best.matching, call.bound(best.matching.weight()), mates, result);
 }
 
 }  // namespace
@@ -65,13 +50,9 @@ pairup_status pairup_match(const pairup_graph* graph, const pairup_options* opti
   using namespace pairup::c;
   return guarded([&] {
     const GraphView view = view_of(graph);
-    const auto chosen = read_options<pairup_options>(options, PAIRUP_OPTIONS_INIT, offsetof(pairup_options, seed));
+    const Options chosen = options_of(options);
     if (view.node_count() > 0) require_pointer(mates, "mates");
-    const Matching matching = match(view, {.threads = chosen.threads,
-                                           .engine = engine_of(chosen.engine),
-                                           .order = order_of(chosen.order),
-                                           .seed = chosen.seed});
-    write_answer(has_wide_mates(view), matching, std::numeric_limits<double>::infinity(), mates, result);
+    write_answer(has_wide_ids(view), match(view, chosen), no_bound, mates, result);
   });
 }
 
@@ -87,7 +68,7 @@ pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_opt
     const Order order = order_of(chosen.order);
     const Matching start = Matching::from_mates(view, read_mates(view, mates).span(), order);
     const Improvement better = improve(view, start, {.threads = chosen.threads, .gap = chosen.gap, .order = order});
-    write_answer(has_wide_mates(view), better.matching, better.upper_bound, mates, result);
+    write_answer(has_wide_ids(view), better.matching, better.upper_bound, mates, result);
     if (prices != nullptr) std::ranges::copy(better.prices, prices);
   });
 }
@@ -99,7 +80,7 @@ pairup_status pairup_match_exact(const pairup_graph* graph, const pairup_exact_o
   return guarded([&] {
     const GraphView view = view_of(graph);
     if (view.node_count() > 0) require_pointer(mates, "mates");
-    solve_exactly(options, has_wide_mates(view), mates, result,
+    solve_exactly(options, has_wide_ids(view), mates, result,
                   [&](const ExactOptions& asked) { return match_exact(view, asked); });
   });
 }
@@ -125,24 +106,11 @@ pairup_status pairup_check(const pairup_graph* graph, const pairup_exact_options
                            pairup_verdict* verdict) {
   using namespace pairup;
   using namespace pairup::c;
-  Verdict found;
-  const pairup_status status = guarded([&] {
+  return guarded_check(verdict, [&] {
     const GraphView view = view_of(graph);
-    const auto chosen = read_options<pairup_exact_options>(options, PAIRUP_EXACT_OPTIONS_INIT);
     if (view.node_count() > 0) require_pointer(mates, "mates");
-    require_pointer(verdict, "verdict");
-    if (verdict->size < sizeof *verdict) throw Error("the verdict's size is too small; start from PAIRUP_VERDICT_INIT");
-    CheckOptions asked{.threads = chosen.threads,
-                       .order = order_of(chosen.order),
-                       .seed = chosen.seed,
-                       .most_pairs = chosen.most_pairs != 0};
-    if (chosen.certificate != nullptr) asked.certificate = read_certificate(chosen.certificate);
-    found = check(view, read_mates(view, mates).span(), asked);
-    *verdict = {verdict->size,   found.valid,   found.maximal, found.greedy,
-                found.certified, found.optimal, found.weight,  found.upper_bound};
+    return check(view, read_mates(view, mates).span(), check_options_of(options, verdict));
   });
-  if (status != PAIRUP_OK) return status;
-  return finish(status, !found.maximal ? found.fault : found.certificate_fault);
 }
 
 pairup_status pairup_validate(const pairup_graph* graph) {

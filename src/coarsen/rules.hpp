@@ -19,7 +19,8 @@ struct Rules {
   [[nodiscard]] bool caps_pairs() const { return 2 * static_cast<std::uint64_t>(weights.greatest()) > cap; }
   [[nodiscard]] bool bar_any() const { return groups.given() || caps_pairs(); }
   [[nodiscard]] bool allow(std::size_t one, std::size_t other) const {
-    return (groups[one] == groups[other]) & (weight(one) + weight(other) <= cap);
+    const bool together = groups[one] == groups[other], light = weight(one) + weight(other) <= cap;
+    return together & light;
   }
 
   graph::NodeNumbers weights, groups;

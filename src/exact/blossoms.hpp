@@ -103,7 +103,8 @@ class Blossoms {
 
   /// Joins an odd cycle of unlabelled blossoms. Returns its leader, whose mate is the caller's to set.
   Node shrink(std::span<Child> cycle) {
-    std::ranges::rotate(cycle, std::ranges::max_element(cycle, {}, [&](const Child& one) { return size(one.leader); }));
+    const auto largest = std::ranges::max_element(cycle, {}, [&](const Child& one) { return size(one.leader); });
+    std::rotate(cycle.begin(), largest, cycle.end());
     const Node leader = cycle[0].leader;
     NodeState<Price>& head = nodes_[leader];
     Blossom<Price> joined =
@@ -152,7 +153,7 @@ class Blossoms {
     links_[leader].blossom = joined.largest;
 
     const Node mate = head.mate;
-    std::ranges::rotate(cycle, std::ranges::find(cycle, nodes_[base].leader, &Child::leader));
+    std::rotate(cycle.begin(), std::ranges::find(cycle, nodes_[base].leader, &Child::leader), cycle.end());
     nodes_[cycle[0].leader].mate = mate;
     for (std::size_t place = 1; place < cycle.size(); place += 2) {
       nodes_[cycle[place].leader].mate = cycle[place].edge.to;

@@ -363,8 +363,7 @@ class Search {
       const Price slack =
           own - weights[arc] + nodes[theirs].price + choose(theirs == other, Price{0}, nodes[other].price);
       *last = {slack, arc};
-      last +=
-          (slack < limits[static_cast<std::size_t>(static_cast<int>(nodes[theirs].label) + 1)]) & (theirs != leader);
+      last += (slack < limits[static_cast<std::ptrdiff_t>(nodes[theirs].label) + 1]) & (theirs != leader);
     }
     return {candidates_.data(), last};
   }

@@ -32,6 +32,7 @@ target_sources(pairup_internal PRIVATE
   names/node_order.cpp
   names/numbering.cpp
   read.cpp
+  table/capacities.cpp
   table/rows.cpp
   table/weights.cpp
   text/byte_stream.cpp

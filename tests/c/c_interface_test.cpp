@@ -215,3 +215,31 @@ TEST_CASE("C: a level comes in the types of METIS") {
   CHECK((level.node_count == 2 && weights[0] == 10 && node_weights[1] == 2));
   CHECK(pairup_contract(&graph, nullptr, nullptr, &level) == PAIRUP_BAD_INPUT);
 }
+
+TEMPLATE_TEST_CASE("C: nodes get several partners, as pairs in the targets' type", "", std::int32_t, std::int64_t) {
+  using Ends = std::vector<TestType>;
+  const Path<TestType> path;
+  const std::array each{1, 2, 1, 1, 0};
+  pairup_capacities capacities = PAIRUP_CAPACITIES_INIT;
+  capacities.each = each.data();
+  Ends pairs(4, 77);
+  pairup_result result{};
+  pairup_verdict verdict = PAIRUP_VERDICT_INIT;
+
+  CHECK(pairup_b_match(&path.graph, &capacities, nullptr, pairs.data(), 1, &result) == PAIRUP_BAD_INPUT);
+  CHECK_THAT(pairup_last_error(), Catch::Contains("2 pairs, but room for 1"));
+  CHECK(pairs == Ends(4, 77));
+  REQUIRE(pairup_b_match(&path.graph, &capacities, nullptr, pairs.data(), 2, &result) == PAIRUP_OK);
+  CHECK((pairs == Ends{0, 1, 1, 2} && result.pairs == 2 && result.weight == 7));
+  REQUIRE(pairup_b_check(&path.graph, &capacities, nullptr, pairs.data(), 2, &verdict) == PAIRUP_OK);
+  CHECK(verdict.greedy == 1);
+
+  capacities = PAIRUP_CAPACITIES_INIT;
+  REQUIRE(pairup_b_check(&path.graph, &capacities, nullptr, pairs.data(), 2, &verdict) == PAIRUP_OK);
+  CHECK(verdict.valid == 0);
+  CHECK_THAT(pairup_last_error(), Catch::Contains("room for 1"));
+  REQUIRE(pairup_b_match_exact(&path.graph, &capacities, nullptr, pairs.data(), 2, &result) == PAIRUP_OK);
+  CHECK((pairs == Ends{0, 1, 2, 3} && result.upper_bound == 6));
+  capacities.all = -1;
+  CHECK(pairup_b_match(&path.graph, &capacities, nullptr, pairs.data(), 2, &result) == PAIRUP_BAD_INPUT);
+}

@@ -68,6 +68,11 @@ same 3 2 missing.csv
 "${launch[@]}" 3 "$pairup_mpi" road.pairup -o many.csv 2>many.err
 cmp one.csv many.csv || fail "-o"
 
+for flag in --capacity --capacities; do
+  ! "${launch[@]}" 2 "$pairup_mpi" names.csv "$flag" 2 2>many.err || fail "$flag was taken"
+  grep -q "does not take \"$flag\"" many.err || fail "$flag is not refused by name"
+done
+
 # Damage that only the last rank reads stops them all, and leaves the old output.
 printf 'damaged!' | dd of=road.pairup bs=1 seek=$(($(wc -c <road.pairup) * 9 / 10)) conv=notrunc status=none
 same 2 2 road.pairup -o many.csv

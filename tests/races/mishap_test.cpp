@@ -18,7 +18,8 @@ std::vector<stress::Subject> subjects() {
   using engines::mailbox::Plan;
   std::vector<stress::Subject> all{
       stress::TracedProtocol{{.block = 2, .batch = 2}}, improver::Tuning{.block = 24, .searches = 1, .rematch_from = 0},
-      stress::CoarsenCall{{.block = 8}, {.rating = Rating::expansion, .leftovers = Leftovers::join}}};
+      stress::CoarsenCall{{.block = 8}, {.rating = Rating::expansion, .leftovers = Leftovers::join}},
+      stress::BMatchCall{{2, 2, 2, 1, 1}, 1, 3}};
   for (const Plan plan : engines::mailbox::all_plans) {
     engines::mailbox::Tuning tuning;
     tuning.block = tuning.batch = tuning.long_row = tuning.shortlist = 2;

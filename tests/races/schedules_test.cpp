@@ -37,11 +37,17 @@ Subjects mailbox(std::uint32_t block, std::uint32_t batch, bool shortlists = fal
 
 Subjects protocol(std::size_t block, std::size_t batch) { return {stress::TracedProtocol{{block, batch}}}; }
 
+/// Mailboxes with one row of places, and with bounds above their places.
+Subjects b_match() { return {stress::BMatchCall{{1, 1, 64, 3, 5}, 2, 1}, stress::BMatchCall{{1, 1, 1, 0, 1}, 1, 3}}; }
+
 Graph edge() { return graph_of(2, {{0, 1, 1}}); }
 Graph path_of_three() { return graph_of(3, {{0, 1, 1}, {1, 2, 2}}); }
 Graph triangle() { return graph_of(3, {{0, 1, 1}, {1, 2, 2}, {0, 2, 3}}); }
 Graph rising_path() { return graph_of(4, {{0, 1, 1}, {1, 2, 2}, {2, 3, 3}}); }
 Graph tied_star() { return graph_of(4, {{0, 3, 1}, {1, 3, 1}, {2, 3, 1}}); }
+
+/// Node 2 is asked by more than it has room for, each better than the last.
+Graph crowded_star() { return graph_of(6, {{2, 0, 1}, {2, 1, 2}, {2, 3, 3}, {2, 4, 4}, {2, 5, 5}, {0, 1, 1}}); }
 
 /// Node 1 is dropped twice, and so passes from lane to lane.
 Graph twice_dropped() { return graph_of(6, {{1, 0, 5}, {1, 2, 4}, {1, 3, 1}, {4, 0, 6}, {5, 2, 7}}); }
@@ -127,6 +133,13 @@ TEST_CASE("Both are right under every schedule with few upsets") {
   explore("8 nodes", {near_ties_across_regions()}, mailbox(1, 1), 2, 2);
   explore("3 to 6 nodes", graphs, protocol(1, 1), 2, 2);
   explore("3 to 6 nodes", graphs, protocol(1, 1), 3, 1);
+}
+
+TEST_CASE("Mailboxes with several places are right under every schedule with few upsets") {
+  explore("an edge", {edge()}, b_match(), 2);
+  const Graphs graphs{triangle(), tied_star(), near_tied_star(), twice_dropped(), crowded_star()};
+  explore("3 to 6 nodes", graphs, b_match(), 2, 2);
+  explore("3 to 6 nodes", graphs, b_match(), 3, 1);
 }
 
 TEST_CASE("The stress cases are right under random schedules with stale loads") { sample(3000); }

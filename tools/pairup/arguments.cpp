@@ -13,6 +13,18 @@ namespace {
 
 using Text = const std::string&;
 
+void add_capacities(CLI::App& app, CapacityFlags& flags, ReadOptions& options) {
+  add_value(app, "--capacity", "B|S,T", "Partners for each node, or for sources and targets\n(default: 1)",
+            [&flags, &options](std::string_view text) {
+              const std::size_t comma = text.find(',');
+              flags.numbers = {static_cast<std::int64_t>(whole_number(text.substr(0, comma), 0, INT64_MAX))};
+              if (comma == std::string_view::npos) return;
+              flags.numbers.push_back(static_cast<std::int64_t>(whole_number(text.substr(comma + 1), 0, INT64_MAX)));
+              options.bipartite = true;
+            });
+  add_path(app, "--capacities", "FILE", "A table of nodes, each with its own capacity", flags.path);
+}
+
 CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
   CLI::App& app = *parent.add_subcommand("match", "Pair up the nodes of a graph, heaviest edge first");
   add_output(app, request.output);
@@ -27,6 +39,7 @@ CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
       ->needs(improve);
   app.add_flag("--exact", request.exact, "Find the most weight; with --lightest, the most pairs\nat the least cost");
   app.add_flag("--most-pairs", request.most_pairs, "Find the most pairs, and then the most weight, exactly");
+  add_capacities(app, request.capacities, request.input.options);
   add_path(app, "--certificate", "FILE", "Save the proof of --improve or --exact", request.certificate);
   add_path(app, "--unpaired", "FILE", "Save the nodes that got no partner", request.unpaired);
   add_path(app, "--trace", "FILE", "Save the protocol engine's messages as JSON Lines", request.trace);
@@ -46,6 +59,7 @@ CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
   add_path(app, "--certificate", "FILE", "Also check a proof from pairup match", request.certificate);
   app.add_flag("--exact", request.exact, "The pairs must be the best that there are");
   app.add_flag("--most-pairs", request.most_pairs, "The same, where the most pairs come first");
+  add_capacities(app, request.capacities, request.input.options);
   add_seed(app, request.seed);
   app.add_flag("--json", request.json, "Print the findings as JSON");
   app.add_flag("--raw-names", request.raw_names, "The pairs were written with --raw-names");
@@ -117,7 +131,7 @@ CLI::App* add_stress(CLI::App& parent, stress::Plan& plan) {
   add_value(app, "--seed", "N", fmt::format("The first case's seed (default: {})", plan.seed),
             [&plan](Text text) { plan.seed = whole_number(text, 0, UINT64_MAX); });
   add_threads(app, plan.threads, "Exactly this many (default: from 2 to 64, case by case)");
-  add_value(app, "--engine", "NAME", "mailbox, protocol, improve, exact or coarsen (default: all)",
+  add_value(app, "--engine", "NAME", "mailbox, protocol, improve, exact, coarsen or b-match\n(default: all)",
             [&plan](Text text) { plan.engine = text; });
   add_value(app, "--patience", "N",
             fmt::format("Call a case hung after this many seconds (default: {})", plan.patience),

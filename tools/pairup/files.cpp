@@ -6,6 +6,7 @@
 #include <pairup/error.hpp>
 
 #include "io/message.hpp"
+#include "io/table/capacities.hpp"
 #include "io/write/output_file.hpp"
 #include "pairup/console.hpp"
 
@@ -66,6 +67,18 @@ NamedGraph read_input(const Input& input) {
   }
   for (const std::string& warning : file.warnings) warn(warning);
   return file;
+}
+
+std::vector<std::int64_t> read_capacities(const CapacityFlags& flags, const NamedGraph& file,
+                                          const std::stop_token& stop) {
+  std::vector<std::int64_t> capacities(file.graph.node_count(), flags.numbers.empty() ? 1 : flags.numbers.back());
+  if (!flags.numbers.empty()) std::fill_n(capacities.begin(), file.left_count().value_or(0), flags.numbers.front());
+  if (!flags.path) return capacities;
+  const io::InputFile table(*flags.path);
+  const ReadOptions options{.stop = stop};
+  const auto read = [&] { return io::read_capacities(table.stream(options), io::Names::of(file), capacities); };
+  for (const std::string& warning : io::about_file(table.label(), read)) warn("in the capacities, " + warning);
+  return capacities;
 }
 
 void write_destination(const Destination& destination, const NamedGraph& file) {

@@ -23,6 +23,10 @@ void require_distinct(std::initializer_list<Role> inputs, std::initializer_list<
 /// Reads with progress, and shows the reader's warnings.
 [[nodiscard]] NamedGraph read_input(const Input& input);
 
+/// One for each node. Shows the reader's warnings.
+[[nodiscard]] std::vector<std::int64_t> read_capacities(const CapacityFlags& flags, const NamedGraph& file,
+                                                        const std::stop_token& stop);
+
 /// Writes with progress, and shows the writer's warnings.
 void write_destination(const Destination& destination, const NamedGraph& file);
 

@@ -4,11 +4,13 @@
 #include <pairup/pairup.hpp>
 #include <system_error>
 
+#include "b_match/exact/exact.hpp"
 #include "io/write/output_file.hpp"
 #include "pairup/commands.hpp"
 #include "pairup/console.hpp"
 #include "pairup/files.hpp"
 #include "pairup/json.hpp"
+#include "pairup/pairs_reader.hpp"
 #include "pairup/pairs_writer.hpp"
 #include "pairup/process.hpp"
 #include "pairup/summary.hpp"
@@ -52,13 +54,20 @@ void check_usage(const MatchRequest& request) {
   } else if (request.certificate && !request.improve) {
     throw Error("--certificate requires --improve or --exact");
   }
+  if (request.capacities.given()) {
+    const char* const other = request.improve                      ? "--improve"
+                              : request.trace                      ? "--trace"
+                              : request.engine == Engine::protocol ? "--engine protocol"
+                                                                   : "";
+    if (*other != 0) throw Error(fmt::format("{} cannot go with {}", request.capacities.name(), other));
+  }
   if (request.trace && request.engine.value_or(Engine::protocol) != Engine::protocol) {
     throw Error("--trace needs --engine protocol, the only one that sends every message");
   }
   if (request.improve && request.input.options.order == Order::lightest) {
     throw Error("--improve seeks the most weight, so it cannot go with --lightest; --exact can");
   }
-  require_distinct({{"the graph", request.input.path}},
+  require_distinct({{"the graph", request.input.path}, {"--capacities", request.capacities.path}},
                    {{"the pairs", request.output.pairs_path()},
                     {"--json", request.output.json ? std::optional("-") : std::nullopt},
                     {"--certificate", request.certificate},
@@ -74,7 +83,10 @@ std::string trace_line(const Message& message, const NamedGraph& file) {
   return line.line();
 }
 
-Matching match_greedily(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
+/// `call` takes the Options.
+template <class Call>
+auto match_greedily(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary,
+                    Call call) {
   const ReadOptions& shared = request.input.options;
   summary.engine = request.engine.value_or(request.trace ? Engine::protocol : Engine::mailbox);
   Options options{.threads = shared.threads,
@@ -86,10 +98,10 @@ Matching match_greedily(const MatchRequest& request, const NamedGraph& file, Out
 
   const Stage stage(request.trace == "-" ? "" : "matching");
   const Stopwatch stopwatch;
-  Matching matching = match(file.graph, options);
+  auto found = call(options);
   summary.match_seconds = stopwatch.seconds();
-  summary.stats = matching.stats();
-  return matching;
+  summary.stats = found.stats();
+  return found;
 }
 
 Improvement improve_on(const Matching& start, const MatchRequest& request, const NamedGraph& file, Summary& summary) {
@@ -102,50 +114,82 @@ Improvement improve_on(const Matching& start, const MatchRequest& request, const
   return better;
 }
 
-Optimum match_exactly(const MatchRequest& request, const NamedGraph& file, Summary& summary) {
+/// `call` takes the ExactOptions.
+template <class Call>
+auto match_exactly(const MatchRequest& request, Summary& summary, Call call) {
   const ReadOptions& shared = request.input.options;
   Stage stage("solving");
   const Stopwatch stopwatch;
-  Optimum best = match_exact(file.graph, {.threads = shared.threads,
-                                          .order = shared.order,
-                                          .most_pairs = request.most_pairs,
-                                          .stop = shared.stop,
-                                          .progress = [&](auto done, auto total) { stage.advance(done, total); }});
+  auto best = call(ExactOptions{.threads = shared.threads,
+                                .order = shared.order,
+                                .most_pairs = request.most_pairs,
+                                .stop = shared.stop,
+                                .progress = [&](auto done, auto total) { stage.advance(done, total); }});
   summary.match_seconds = stopwatch.seconds();
-  summary.stats = best.matching.stats();
   summary.optimum = graph::Goal(shared.order, request.most_pairs);
   return best;
 }
 
-Matching solve(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
-  const auto save = [&](const Certificate& proof) {
-    certificate::write(proof, [&](std::string_view text) {
-      if (request.input.options.stop.stop_requested()) throw Cancelled();
-      outputs.certificate->write(text);
-    });
-  };
+void save(const Certificate& proof, const MatchRequest& request, Outputs& outputs) {
+  certificate::write(proof, [&](std::string_view text) {
+    if (request.input.options.stop.stop_requested()) throw Cancelled();
+    outputs.certificate->write(text);
+  });
+}
+
+Matching find_mates(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
   if (request.exact) {
-    const Optimum best = match_exactly(request, file, summary);
-    if (outputs.certificate) save(best.certificate);
+    const Optimum best =
+        match_exactly(request, summary, [&](const ExactOptions& options) { return match_exact(file.graph, options); });
+    summary.stats = best.matching.stats();
+    if (outputs.certificate) save(best.certificate, request, outputs);
     return best.matching;
   }
-  Matching greedy = match_greedily(request, file, outputs, summary);
+  Matching greedy = match_greedily(request, file, outputs, summary,
+                                   [&](const Options& options) { return match(file.graph, options); });
   if (!request.improve) return greedy;
   const Improvement better = improve_on(greedy, request, file, summary);
-  if (outputs.certificate) save(Certificate(better));
+  if (outputs.certificate) save(Certificate(better), request, outputs);
   return better.matching;
 }
 
-void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& file, const Matching& matching) try {
+BMatching find_partners(const MatchRequest& request, const NamedGraph& file, Outputs& outputs, Summary& summary) {
+  const std::vector<std::int64_t> capacities = read_capacities(request.capacities, file, request.input.options.stop);
+  const auto greedy = [&](const Options& options) { return b_match(file.graph, capacities, options); };
+  const auto exact = [&](const ExactOptions& options) {
+    return b_matching::match_exact(file.graph, capacities, options,
+                                   [&](Node node) { return node_in_words(file, node); });
+  };
+  BMatching found =
+      request.exact ? match_exactly(request, summary, exact) : match_greedily(request, file, outputs, summary, greedy);
+  if (outputs.certificate) save(found.certificate(), request, outputs);
+  summary.stats = found.stats();
+  Shortfall& fell = summary.shortfall.emplace(Shortfall{.has_sides = file.left_count().has_value()});
+  for (Node node = 0; node < file.graph.node_count(); ++node) {
+    if (std::ssize(found.partners(node)) < capacities[node])
+      ++(node < file.left_count().value_or(unmatched) ? fell.sources : fell.targets);
+  }
+  return found;
+}
+
+std::span<const Node> rows_of(const Matching& found) { return found.mates(); }
+std::vector<Pair> rows_of(const BMatching& found) { return found.pairs(); }
+bool is_alone(const Matching& found, Node node) { return found.mates()[node] == unmatched; }
+bool is_alone(const BMatching& found, Node node) { return found.partners(node).empty(); }
+
+template <class Found>
+void finish(Outputs& outputs, const MatchRequest& request, const NamedGraph& file, const Found& found,
+            Summary& summary) try {
   const ReadOptions& shared = request.input.options;
+  summary.pairs = found.size();
+  summary.weight = found.weight();
   if (outputs.pairs) {
     const Stage stage(request.output.pairs_path() == "-" ? "" : "writing");
     runtime::Team team(runtime::threads_for(file.graph.node_count(), shared.threads), shared.stop);
-    write_pairs(*outputs.pairs, file, matching.mates(), shared.order, request.output.raw_names, team);
+    write_pairs(*outputs.pairs, file, rows_of(found), shared.order, request.output.raw_names, team);
   }
   if (outputs.unpaired) {
-    write_unpaired(*outputs.unpaired, file, request.output.raw_names,
-                   [&](Node node) { return matching.mates()[node] == unmatched; });
+    write_unpaired(*outputs.unpaired, file, request.output.raw_names, [&](Node node) { return is_alone(found, node); });
   }
   outputs.commit(shared.stop);
 } catch (const std::system_error& error) {
@@ -177,11 +221,11 @@ int run(MatchRequest request, const std::stop_token& stop) {
                   .read_seconds = reading.seconds()};
   warn_of_ignored(file.ignored, shared);
 
-  const Matching matching = solve(request, file, outputs, summary);
-  finish(outputs, request, file, matching);
-
-  summary.pairs = matching.size();
-  summary.weight = matching.weight();
+  if (request.capacities.given()) {
+    finish(outputs, request, file, find_partners(request, file, outputs, summary), summary);
+  } else {
+    finish(outputs, request, file, find_mates(request, file, outputs, summary), summary);
+  }
   if (request.output.json) print(as_json(summary));
   say(in_words(summary));
   return done;

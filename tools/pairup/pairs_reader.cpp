@@ -21,11 +21,15 @@ namespace {
 
 bool on_right(const NamedGraph& file, Node node) { return node >= file.left_count().value_or(unmatched); }
 
+/// A file's rows are sorted.
 std::optional<double> weight_between(const GraphView& graph, Node one, Node other) {
-  for (graph::Arc arc = graph.offset(one), end = graph.offset(one + 1); arc < end; ++arc) {
-    if (graph.target(arc) == other) return graph.weight(arc);
+  graph::Arc arc = graph.offset(one);
+  const graph::Arc end = graph.offset(one + 1);
+  if (arc == end) return std::nullopt;
+  for (graph::Arc left = end - arc; left > 1; left -= left / 2) {
+    if (graph.target(arc + left / 2) <= other) arc += left / 2;
   }
-  return std::nullopt;
+  return graph.target(arc) == other ? std::optional(graph.weight(arc)) : std::nullopt;
 }
 
 /// Carries pairs over, by name, from the graph of the listed rows to the real one.
@@ -36,7 +40,7 @@ class Pairing {
 
   ListedPairs take_all() && {
     std::string fault = first_fault();
-    return {std::move(mates_), std::move(fault)};
+    return {std::move(mates_), std::move(pairs_), std::move(fault)};
   }
 
  private:
@@ -58,7 +62,7 @@ class Pairing {
   }
 
   std::string take_pair(Node listed_node, graph::Arc arc) {
-    std::array<Node, 2> ends{listed_node, listed_.graph.target(arc)};
+    Pair ends{listed_node, listed_.graph.target(arc)};
     for (Node& end : ends) {
       const std::string field = listed_.name(end);
       const std::string_view name = request_.raw_names ? field : io::without_guard(field);
@@ -69,8 +73,10 @@ class Pairing {
             io::is_ascii(name) ? "" : "; a name must keep its Unicode form, as it is compared byte for byte");
       }
       end = *found;
-      if (mates_[end] != unmatched) return fmt::format("node {} is in two pairs", node_in_words(file_, end));
+      if (mates_[end] != unmatched && !request_.capacities.given())
+        return fmt::format("node {} is in two pairs", node_in_words(file_, end));
     }
+    pairs_.push_back(ends);
     mates_[ends[0]] = ends[1];
     mates_[ends[1]] = ends[0];
     return detail::Access::weights(listed_.graph).element == detail::Element::none
@@ -93,6 +99,7 @@ class Pairing {
   const NamedGraph& file_;
   const VerifyRequest& request_;
   std::vector<Node> mates_;
+  std::vector<Pair> pairs_;
 };
 
 /// The reader's advice names flags, which would go to the graph.

@@ -1,6 +1,7 @@
 // Reads a file of pairs back, as mates in the graph that they came from.
 #pragma once
 
+#include <pairup/b_match.hpp>
 #include <pairup/io.hpp>
 #include <string>
 #include <vector>
@@ -10,7 +11,8 @@
 namespace pairup::cli {
 
 struct ListedPairs {
-  std::vector<Node> mates;
+  std::vector<Node> mates;  ///< Without capacities.
+  std::vector<Pair> pairs;
   /// Why the rows are no pairing of this graph's nodes, or misstate a weight; empty if they are sound.
   std::string fault;
 };

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <pairup/b_match.hpp>
 #include <pairup/io.hpp>
 #include <span>
 #include <string>
@@ -24,6 +25,8 @@ void append_weight(std::string& row, std::int64_t weight, Order order);
 
 /// The header and each pair, in node order. The rows are formatted in parallel while earlier ones are written.
 void write_pairs(io::OutputFile& out, const NamedGraph& file, std::span<const Node> mates, Order order, bool raw_names,
+                 runtime::Team& team);
+void write_pairs(io::OutputFile& out, const NamedGraph& file, std::span<const Pair> pairs, Order order, bool raw_names,
                  runtime::Team& team);
 
 /// The header and each node that `is_alone`, in node order, with its side if the graph has two.

@@ -9,6 +9,7 @@
 #include <pairup/match.hpp>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pairup::cli {
 
@@ -31,6 +32,15 @@ struct Output {
   [[nodiscard]] std::optional<std::string> pairs_path() const { return path || json ? path : "-"; }
 };
 
+struct CapacityFlags {
+  /// From --capacity: none, one for every node, or one for the sources and one for the targets.
+  std::vector<std::int64_t> numbers;
+  std::optional<std::string> path;
+
+  [[nodiscard]] bool given() const { return path || !numbers.empty(); }
+  [[nodiscard]] std::string_view name() const { return path ? "--capacities" : "--capacity"; }
+};
+
 struct MatchRequest {
   Input input;
   Output output;
@@ -40,6 +50,7 @@ struct MatchRequest {
   double gap = ImproveOptions().gap;
   bool exact = false;
   bool most_pairs = false;
+  CapacityFlags capacities;
   std::optional<std::string> certificate, trace, unpaired;
 };
 
@@ -50,6 +61,7 @@ struct VerifyRequest {
   std::optional<std::string> certificate;
   bool exact = false;
   bool most_pairs = false;
+  CapacityFlags capacities;
   bool json = false;
   bool raw_names = false;
 };

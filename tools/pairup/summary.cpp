@@ -52,7 +52,11 @@ std::string in_words(const Summary& summary) {
   }
   if (summary.optimum) line += fmt::format(", {}", best_in_words(*summary.optimum));
   line += fmt::format(", from {} and {}", counted(summary.nodes, "node"), counted(summary.edges, "edge"));
-  if (const std::uint64_t left = summary.nodes - 2 * summary.pairs; summary.optimum && left != 0) {
+  if (const std::optional<Shortfall>& fell = summary.shortfall) {
+    line += fmt::format("; {} short of capacity",
+                        fell->has_sides ? counted(fell->sources, "source") + " and " + counted(fell->targets, "target")
+                                        : counted(fell->sources, "node"));
+  } else if (const std::uint64_t left = summary.nodes - 2 * summary.pairs; summary.optimum && left != 0) {
     line += fmt::format("; {} left unpaired", counted(left, "node"));
   }
   if (summary.engine == Engine::protocol) {
@@ -89,6 +93,12 @@ std::string as_json(const Summary& summary) {
     all.text("stopped", summary.proof->outcome == Outcome::within_gap ? "within_gap" : "stalled");
   }
   if (summary.optimum) all.flag("optimal", true);
+  if (const std::optional<Shortfall>& fell = summary.shortfall) {
+    JsonObject counts;
+    counts.count("nodes", fell->sources + fell->targets);
+    if (fell->has_sides) counts.count("sources", fell->sources).count("targets", fell->targets);
+    all.object("short_of_capacity", counts);
+  }
   return all.line();
 }
 

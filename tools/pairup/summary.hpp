@@ -20,6 +20,12 @@ struct Proof {
   double seconds = 0;
 };
 
+/// How many nodes have fewer partners than their capacity. Without sides, all count as sources.
+struct Shortfall {
+  bool has_sides = false;
+  std::uint64_t sources = 0, targets = 0;
+};
+
 struct Summary {
   std::uint64_t nodes = 0, edges = 0, pairs = 0;
   double weight = 0;
@@ -30,6 +36,7 @@ struct Summary {
   double read_seconds = 0, match_seconds = 0;
   std::optional<Proof> proof{};
   std::optional<graph::Goal> optimum{};  ///< What the pairs are the best for, if they come from the exact solver.
+  std::optional<Shortfall> shortfall{};
 };
 
 [[nodiscard]] std::string in_words(const Summary& summary);

@@ -1,9 +1,9 @@
 // pairup verify
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <pairup/pairup.hpp>
 
+#include "b_match/exact/exact.hpp"
 #include "pairup/commands.hpp"
 #include "pairup/console.hpp"
 #include "pairup/files.hpp"
@@ -22,26 +22,60 @@ struct Findings {
   std::string fault;
 };
 
-/// Improved pairs are not the greedy ones. They keep its guarantee if they weigh no less.
-std::string compare_with_greedy(const GraphView& graph, const Report& report, const CheckOptions& options) {
-  if (options.order == Order::lightest) return "the pairs are not the greedy ones: " + report.fault;
-  const double greedy = match(graph, {.order = options.order, .stop = options.stop, .seed = options.seed}).weight();
-  if (report.weight >= greedy) return {};
-  return fmt::format("the pairs weigh {}, less than the greedy ones' {}: {}", report.weight, greedy, report.fault);
-}
+/// The listed pairs, and the library's calls for a graph with capacities or without.
+class Judge {
+ public:
+  Judge(const VerifyRequest& request, const NamedGraph& file)
+      : graph_(file.graph), name_([&file](Node node) { return node_in_words(file, node); }) {
+    if (request.capacities.given()) capacities_ = read_capacities(request.capacities, file, request.input.options.stop);
+    listed_ = read_pairs(request, file);
+    // A bound holds or fails whatever the pairs are, so it is checked even beside a list that is no matching.
+    if (!listed_.fault.empty()) listed_ = {{}, {}, listed_.fault};
+  }
 
-/// The prices of any optimum prove every other, so the solver need not be trusted here either.
-std::string compare_with_best(const GraphView& graph, std::span<const Node> mates, CheckOptions options) {
-  const Optimum best =
-      match_exact(graph, {.order = options.order, .most_pairs = options.most_pairs, .stop = options.stop});
-  options.certificate = best.certificate;
-  if (check(graph, mates, options).optimal) return {};
-  return fmt::format("the pairs are not the best: there can be {} of total weight {}",
-                     counted(best.matching.size(), "pair"), best.matching.weight());
-}
+  [[nodiscard]] std::size_t pair_count() const { return listed_.pairs.size(); }
 
-Findings judge(const VerifyRequest& request, const NamedGraph& file, const ListedPairs& listed,
-               const std::optional<Certificate>& proof) {
+  [[nodiscard]] Verdict check(const CheckOptions& options) const {
+    Verdict verdict = capacities_ ? verifier::b_check(graph_, *capacities_, listed_.pairs, options, name_)
+                                  : verifier::check(graph_, listed_.mates, options, name_);
+    if (!listed_.fault.empty()) static_cast<Report&>(verdict) = {.fault = listed_.fault};
+    return verdict;
+  }
+
+  /// Improved pairs are not the greedy ones. They keep its guarantee if they weigh no less.
+  [[nodiscard]] std::string compare_with_greedy(const Report& report, const CheckOptions& options) const {
+    if (options.order == Order::lightest) return "the pairs are not the greedy ones: " + report.fault;
+    const Options asked{.order = options.order, .stop = options.stop, .seed = options.seed};
+    const double greedy = capacities_ ? b_match(graph_, *capacities_, asked).weight() : match(graph_, asked).weight();
+    if (report.weight >= greedy) return {};
+    return fmt::format("the pairs weigh {}, less than the greedy ones' {}: {}", report.weight, greedy, report.fault);
+  }
+
+  /// The prices of any optimum prove every other, so the solver need not be trusted here either.
+  [[nodiscard]] std::string compare_with_best(CheckOptions options) const {
+    const auto compare = [&](const auto& best, const Certificate& proof) {
+      options.certificate = proof;
+      if (check(options).optimal) return std::string();
+      return fmt::format("the pairs are not the best: there can be {} of total weight {}", counted(best.size(), "pair"),
+                         best.weight());
+    };
+    const ExactOptions asked{.order = options.order, .most_pairs = options.most_pairs, .stop = options.stop};
+    if (capacities_) {
+      const BMatching best = b_matching::match_exact(graph_, *capacities_, asked, name_);
+      return compare(best, best.certificate());
+    }
+    const Optimum best = match_exact(graph_, asked);
+    return compare(best.matching, best.certificate);
+  }
+
+ private:
+  const GraphView& graph_;
+  verifier::NodeNamer name_;
+  std::optional<std::vector<std::int64_t>> capacities_;
+  ListedPairs listed_;
+};
+
+Findings examine(const VerifyRequest& request, const Judge& judge, const std::optional<Certificate>& proof) {
   const Stage stage("verifying");
   const ReadOptions& shared = request.input.options;
   const CheckOptions options{.order = shared.order,
@@ -49,23 +83,19 @@ Findings judge(const VerifyRequest& request, const NamedGraph& file, const Liste
                              .most_pairs = request.most_pairs,
                              .certificate = proof,
                              .stop = shared.stop};
-  // A bound holds or fails whatever the pairs are, so it is checked even beside a list that is no matching.
-  const std::span<const Node> mates = listed.fault.empty() ? listed.mates : std::span<const Node>();
-  Findings found{
-      verifier::check(file.graph, mates, options, [&file](Node node) { return node_in_words(file, node); }), 0, {}};
+  Findings found{judge.check(options), 0, {}};
   Verdict& verdict = found.verdict;
-  if (!listed.fault.empty()) static_cast<Report&>(verdict) = {.fault = listed.fault};
-  if (verdict.valid) found.pairs = (mates.size() - std::ranges::count(mates, unmatched)) / 2;
+  if (verdict.valid) found.pairs = judge.pair_count();
 
   if (!verdict.maximal) {
     found.fault = (verdict.valid ? "the pairs are not maximal: " : "the pairs are not valid: ") + verdict.fault;
   } else if (proof && !verdict.certified) {
     found.fault = "the certificate does not hold: " + verdict.certificate_fault;
   } else if (request.exact && !verdict.optimal) {
-    found.fault = compare_with_best(file.graph, mates, options);
+    found.fault = judge.compare_with_best(options);
     verdict.optimal = found.fault.empty();
   } else if (!verdict.greedy && !proof) {
-    found.fault = compare_with_greedy(file.graph, verdict, options);
+    found.fault = judge.compare_with_greedy(verdict, options);
   }
   return found;
 }
@@ -98,8 +128,11 @@ int run(VerifyRequest request, const std::stop_token& stop) {
   request.exact |= request.most_pairs;
   if (request.exact && request.seed != 0)
     throw Error(fmt::format("{} cannot go with --seed", request.most_pairs ? "--most-pairs" : "--exact"));
-  require_distinct(
-      {{"the graph", request.input.path}, {"the pairs", request.pairs}, {"--certificate", request.certificate}}, {});
+  require_distinct({{"the graph", request.input.path},
+                    {"the pairs", request.pairs},
+                    {"--certificate", request.certificate},
+                    {"--capacities", request.capacities.path}},
+                   {});
 
   std::optional<Certificate> proof;
   if (request.certificate) proof = read_certificate(*request.certificate);
@@ -110,7 +143,7 @@ int run(VerifyRequest request, const std::stop_token& stop) {
   NamedGraph file = read_input(request.input);
   if (request.most_pairs) file.ignored.non_positive = 0;
   warn_of_ignored(file.ignored, request.input.options);
-  const Findings found = judge(request, file, read_pairs(request, file), proof);
+  const Findings found = examine(request, Judge(request, file), proof);
   print(request.json ? as_json(found, request) : in_words(found, request));
   return found.fault.empty() ? done : found_fault;
 }

@@ -50,6 +50,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   const std::string_view drawn = dice.one_in(64)   ? "improve"
                                  : dice.one_in(24) ? "exact"
                                  : dice.one_in(16) ? "coarsen"
+                                 : dice.one_in(8)  ? "b-match"
                                  : dice.one_in(4)  ? "protocol"
                                                    : "mailbox";
   if (name.empty()) name = drawn;
@@ -75,7 +76,12 @@ Subject draw_subject(Dice& dice, std::string_view name) {
                         .seed = dice.below(2),
                         .order = dice.pick({Order::heaviest, Order::magnitude})}};
   }
-  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve, exact or coarsen", name));
+  if (name == "b-match") {
+    return BMatchCall{{dice.size(3), dice.size(3), dice.size(5), dice.below(3), dice.pick({1U, 1U, 2U, 5U})},
+                      dice.pick<Node>({0, 1, 2, 2, 3, 9, 40}),
+                      dice.size(3)};
+  }
+  throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve, exact, coarsen or b-match", name));
 }
 
 }  // namespace

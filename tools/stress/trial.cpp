@@ -1,6 +1,7 @@
 #include "stress/trial.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -55,6 +56,10 @@ Trial::Trial(const Graph& graph, Order order, const Subject& subject, std::uint6
     best_ = exact::match_exact(graph, {.order = order, .most_pairs = call->most_pairs}, alone, call->tuning).matching;
   }
   if (const auto* call = std::get_if<CoarsenCall>(&subject)) level_ = level_of(graph, {{}, call->options}, alone);
+  if (const auto* call = std::get_if<BMatchCall>(&subject)) {
+    for (Node node = 0; node < graph.node_count(); ++node) capacities_.push_back(call->least + node % call->kinds);
+    partners_ = b_matching::match_sequential(graph, {capacities_, graph.node_count(), alone}, order, seed, alone);
+  }
 }
 
 std::string Trial::run(runtime::Team& team) const {
@@ -95,6 +100,17 @@ std::string Trial::run(runtime::Team& team, const ExactCall& call) const {
 
 std::string Trial::run(runtime::Team& team, const CoarsenCall& call) const {
   return level_of(graph_, call, team) == level_ ? "" : "the level is not the one found on one thread";
+}
+
+std::string Trial::run(runtime::Team& team, const BMatchCall& call) const {
+  const BMatching found =
+      b_matching::match_mailbox(graph_, {capacities_, graph_.node_count(), team}, order_, seed_, team, call.tuning);
+  for (Node node = 0; node < graph_.node_count(); ++node) {
+    if (std::ranges::equal(found.partners(node), partners_.partners(node))) continue;
+    return fmt::format("with room for {}, the partners of node {} (from 0) are {}, and should be {}", capacities_[node],
+                       node, found.partners(node), partners_.partners(node));
+  }
+  return found.weight() == partners_.weight() ? "" : "the total is wrong";
 }
 
 }  // namespace pairup::stress

@@ -6,7 +6,9 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
+#include "b_match/greedy/greedy.hpp"
 #include "coarsen/coarsen.hpp"
 #include "engines/mailbox/tuning.hpp"
 #include "engines/protocol/protocol.hpp"
@@ -32,11 +34,18 @@ struct CoarsenCall {
   CoarsenOptions options;
 };
 
+struct BMatchCall {
+  b_matching::Tuning tuning;
+  /// Node v has room for least + v % kinds partners.
+  Node least = 2, kinds = 1;
+};
+
 /// What is called, and with which thresholds.
-using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning, ExactCall, CoarsenCall>;
+using Subject =
+    std::variant<engines::mailbox::Tuning, TracedProtocol, improver::Tuning, ExactCall, CoarsenCall, BMatchCall>;
 
 inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{
-    "mailbox", "protocol", "improve", "exact", "coarsen"};
+    "mailbox", "protocol", "improve", "exact", "coarsen", "b-match"};
 
 class Trial {
  public:
@@ -52,6 +61,7 @@ class Trial {
   std::string run(runtime::Team& team, const improver::Tuning& tuning) const;
   std::string run(runtime::Team& team, const ExactCall& call) const;
   std::string run(runtime::Team& team, const CoarsenCall& call) const;
+  std::string run(runtime::Team& team, const BMatchCall& call) const;
 
   Graph graph_;
   Order order_;
@@ -61,6 +71,8 @@ class Trial {
   Improvement improved_;
   Matching best_;
   std::string level_;
+  std::vector<Node> capacities_;
+  BMatching partners_;
 };
 
 }  // namespace pairup::stress

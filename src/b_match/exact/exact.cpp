@@ -123,11 +123,16 @@ BMatching match_exact(const GraphView& graph, const graph::Room& room, const Exa
   }
 }
 
+BMatching match_exact(const GraphView& graph, const Capacities& capacities, const ExactOptions& options,
+                      const verifier::NodeNamer& name) {
+  runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), options.stop);
+  return match_exact(graph, graph::Room(capacities, graph.node_count(), team), options, team, name);
+}
+
 }  // namespace b_matching
 
 BMatching b_match_exact(const GraphView& graph, const Capacities& capacities, const ExactOptions& options) {
-  runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), options.stop);
-  return b_matching::match_exact(graph, graph::Room(capacities, graph.node_count(), team), options, team);
+  return b_matching::match_exact(graph, capacities, options, verifier::by_number);
 }
 
 }  // namespace pairup

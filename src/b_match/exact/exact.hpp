@@ -12,4 +12,7 @@ namespace pairup::b_matching {
 [[nodiscard]] BMatching match_exact(const GraphView& graph, const graph::Room& room, const ExactOptions& options,
                                     runtime::Team& team, const verifier::NodeNamer& name = verifier::by_number);
 
+[[nodiscard]] BMatching match_exact(const GraphView& graph, const Capacities& capacities, const ExactOptions& options,
+                                    const verifier::NodeNamer& name);
+
 }  // namespace pairup::b_matching

@@ -97,7 +97,8 @@ class alignas(runtime::cache_line) Handler {
       for (std::size_t at = 0, size = batch.size; at < size; ++at) {
         const engines::mailbox::Request arc = batch[at];
         *next = Choice::of(arc.score(), precedence.place_of(arc.target()), first + arc.asker());
-        next += (*next < last) & words.reaches(arc.score(), place, bar(arc.target()));
+        const bool unasked = *next < last, accepted = words.reaches(arc.score(), place, bar(arc.target()));
+        next += unasked & accepted;
       }
     });
     return {open_.data(), next};

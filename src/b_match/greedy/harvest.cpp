@@ -38,7 +38,9 @@ void list_partners(const Rows& rows, const Words words, const Mailboxes& mailbox
       const auto reaches = [&](Node from, Word bar) {
         return (words.place_in(bar) == from) || words.reaches(score, from, bar);
       };
-      size += reaches(precedence.place_of(other), own_bar) & reaches(place, mailboxes.bar<runtime::Unobserved>(other));
+      const bool here = reaches(precedence.place_of(other), own_bar);
+      const bool there = reaches(place, mailboxes.bar<runtime::Unobserved>(other));
+      size += here & there;
     }
     lane.size = size;
   });

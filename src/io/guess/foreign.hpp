@@ -9,6 +9,6 @@ namespace pairup::io {
 void refuse_container(std::string_view head);
 
 /// Throws BadInput if its first lines are those of another text format.
-void refuse_foreign_text(std::string_view lines);
+void refuse_foreign_text(std::string_view text);
 
 }  // namespace pairup::io

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include <ranges>
 
 #include "io/edges/fold.hpp"
 #include "io/guess/columns.hpp"

@@ -97,7 +97,7 @@ template <bool far, class Mailboxes>
     if constexpr (far) for_each_request(batch, mailboxes, deliver);
     for (std::size_t at = 0, size = batch.size; !far && at < size; ++at) deliver(batch[at]);
   };
-  // NOLINTNEXTLINE(bugprone-branch-clone): each copy of the loop then has one way to post
+  // NOLINTNEXTLINE(bugprone-branch-clone,misc-redundant-expression): each copy of the loop has one way to post
   courier.alone() ? deliver_each() : deliver_each();
   return static_cast<std::size_t>(next - dropped);
 }

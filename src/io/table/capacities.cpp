@@ -1,0 +1,110 @@
+#include "io/table/capacities.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/guess/delimiter.hpp"
+#include "io/guess/sample.hpp"
+#include "io/message.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/text_source.hpp"
+
+namespace pairup::io {
+namespace {
+
+std::string whole_text(ByteStream& bytes, std::vector<std::string>& warnings) {
+  std::string text;
+  std::array<char, 4096> piece{};
+  while (const std::size_t size = bytes.read(piece.data(), piece.size())) text.append(piece.data(), size);
+  if (text.find_first_not_of(" \t\r\n") == std::string::npos) fail(0, "the file is empty");
+  if (!is_utf8(text)) {
+    const std::optional<std::string> legacy = Decoder(legacy_encoding).decode_all(text);
+    if (!legacy) fail(0, "the text is not UTF-8");
+    warnings.emplace_back("the text is not UTF-8, and was read as Windows-1252");
+    text = *legacy;
+  }
+  return text + '\n';
+}
+
+class CapacityTable {
+ public:
+  CapacityTable(const Names& names, std::span<std::int64_t> capacities)
+      : names_(names), capacities_(capacities), listed_at_(capacities.size()) {}
+
+  void take_row(std::span<const std::string_view> cells, std::uint64_t line) {
+    while (!cells.empty() && cells.back().empty()) cells = cells.first(cells.size() - 1);
+    if (cells.empty()) return;
+    const bool names_node = find(cells[0], false) || find(cells[0], true);
+    if (cells[0].starts_with('#') && !names_node) return;
+    const auto cell = [cells](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
+    if (cells.size() > 3)
+      fail(line, "there are {} fields; give a node, its capacity and perhaps its side", cells.size());
+    if (std::exchange(at_top_, false) && !names_node && !cell(1).empty() && !looks_numeric(cell(1)) &&
+        !looks_numeric(cell(2))) {
+      if (lower_case(cell(1)) == "side") std::swap(number_column_, side_column_);
+      return;
+    }
+    const Node node = node_of(cells[0], lower_case(cell(side_column_)), line);
+    if (listed_at_[node] != 0) fail(line, "{} already has a capacity, from line {}", shown(cells[0]), listed_at_[node]);
+    listed_at_[node] = line;
+    capacities_[node] = capacity_in(cell(number_column_), line);
+  }
+
+ private:
+  [[nodiscard]] std::optional<Node> find(std::string_view name, bool right) const {
+    const std::optional<Node> node = names_.find(name, right);
+    return node ? node : names_.find(without_guard(name), right);
+  }
+
+  [[nodiscard]] Node node_of(std::string_view name, const std::string& side, std::uint64_t line) const {
+    if (!side.empty() && side != "source" && side != "target")
+      fail(line, "the side {} is neither source nor target", shown(side));
+    if (!side.empty() && !names_.left_count) fail(line, "a side is given, but the graph has none; add --bipartite");
+    const std::optional<Node> left = side == "target" ? std::nullopt : find(name, false);
+    const std::optional<Node> right = side == "source" || !names_.left_count ? std::nullopt : find(name, true);
+    if (left && right) fail(line, "{} is on both sides; add a column side, with source or target", shown(name));
+    if (left) return *left;
+    if (right) return *right;
+    fail(line, "the graph has no {} {}", side.empty() ? "node" : side, shown(name));
+  }
+
+  static std::int64_t capacity_in(std::string_view cell, std::uint64_t line) {
+    if (cell.empty()) fail(line, "the capacity is missing");
+    double value = 0;
+    const auto [end, fault] = fast_float::from_chars(cell.data(), cell.data() + cell.size(), value);
+    if (fault != std::errc() || end != cell.data() + cell.size() || !std::isfinite(value) || value != std::floor(value))
+      fail(line, "the capacity {} is not a whole number", shown(cell));
+    if (value < 0) fail(line, "the capacity {} is negative", shown(cell));
+    return static_cast<std::int64_t>(std::min<double>(value, unmatched));  // no node has more neighbours
+  }
+
+  const Names& names_;
+  std::span<std::int64_t> capacities_;
+  std::vector<std::uint64_t> listed_at_;
+  std::size_t number_column_ = 1, side_column_ = 2;
+  bool at_top_ = true;
+};
+
+}  // namespace
+
+std::vector<std::string> read_capacities(std::unique_ptr<ByteStream> bytes, const Names& names,
+                                         std::span<std::int64_t> capacities) {
+  std::vector<std::string> warnings;
+  const std::string whole = whole_text(*decoded(unpacked(std::move(bytes)), ""), warnings);
+  RowSplitter splitter(detect_delimiter(whole, warnings));
+  CapacityTable table(names, capacities);
+  std::uint64_t line = 1;
+  for (std::string_view rest = whole; !rest.empty(); splitter.release()) {
+    const std::string_view before = rest;
+    if (splitter.split(rest) != RowSplitter::Fault::none) fail(line, "there is a stray quote");
+    table.take_row(splitter.fields(), line);
+    line += count_lines(before.substr(0, before.size() - rest.size()));
+  }
+  return warnings;
+}
+
+}  // namespace pairup::io

@@ -44,7 +44,7 @@ def race(name: str, matrix: Any, capacity: int) -> float:
     result = pairup.match(matrix, capacity=capacity)
     if not pairup.check(matrix, result, capacity=capacity).greedy:
         raise SystemExit(f"{name}: not the greedy pairs")
-    share = matchers[-1].getBMatching().weight(graph) / result.weight
+    share = matchers[-1].getBMatching().weight() / result.weight
     print(f"| {name} | {capacity} | {ours * 1e3:.1f} | {theirs * 1e3:.0f} | {theirs / ours:.1f} | {share:.4f} |")
     return theirs / ours
 

@@ -5,6 +5,7 @@
 
 #include "b_match/exact/search.hpp"
 #include "b_match/exact/sides.hpp"
+#include "b_match/exact/sweeps.hpp"
 #include "exact/grid.hpp"
 #include "graph/faults.hpp"
 #include "graph/simple.hpp"
@@ -38,15 +39,7 @@ int bonus_bits(const Task& task, const exact::Grid& grid) {
 
 template <class Price>
 void settle(Market<Price>& market, const Task& task) {
-  // Sweeps bring most prices near their ends cheaply. The searches take over once a sweep gains little.
-  constexpr int most_sweeps = 40;
-  constexpr double least_gain = 0.03;
-  std::uint64_t before = UINT64_MAX;
-  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    const std::uint64_t off = market.sweep();
-    if (off == 0 || static_cast<double>(off) > (1 - least_gain) * static_cast<double>(before)) break;
-    before = off;
-  }
+  sweep_prices(market, task.room);
   market.take_edges();
   Search<Price> search(market);
   const Node nodes = task.graph.node_count();

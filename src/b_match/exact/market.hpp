@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <vector>
 
@@ -34,21 +35,41 @@ class Market {
   }
 
   /// Each side in turn gives every node the price at which it would take just as many edges as it has room for.
-  /// Returns by how many edges that was off before.
-  std::uint64_t sweep() {
+  /// Returns by how many edges that was off before. The room is taken to be `stretch` times what it is.
+  std::uint64_t sweep(double stretch = 1) {
     std::uint64_t off = 0;
     for (const std::uint8_t side : {1, 0}) {
       const auto parts = blocks_.map([&](Node begin, Node end, int) {
         std::vector<Price> offers;
         std::uint64_t part = 0;
         for (Node node = begin; node < end; ++node) {
-          if (scarce_[node] == side && room_[node] < problem.degree(node)) part += reprice(node, offers);
+          if (scarce_[node] != side || room_[node] >= problem.degree(node)) continue;
+          const auto room = std::min(static_cast<Arc>(room_[node] * stretch), problem.degree(node) - 1);
+          part += reprice(node, room, offers);
         }
         return part;
       });
       for (const std::uint64_t part : parts) off += part;
     }
     return off;
+  }
+
+  /// How much dearer the nodes with a price are on the scarce side than on the other, as a mean.
+  [[nodiscard]] double tilt() const {
+    std::array<double, 2> sums{}, counts{};
+    for (Node node = 0; node < problem.nodes; ++node) {
+      sums[scarce_[node]] += static_cast<double>(prices[node]);
+      counts[scarce_[node]] += room_[node] < problem.degree(node) ? 1 : 0;
+    }
+    return sums[1] / std::max(counts[1], 1.0) - sums[0] / std::max(counts[0], 1.0);
+  }
+
+  /// Moves this much of each edge's price to the scarce side, which changes only what nodes without a price are
+  /// offered.
+  void shift(Price amount) {
+    for (Node node = 0; node < problem.nodes; ++node) {
+      if (prices[node] > 0) prices[node] = std::max<Price>(prices[node] + (scarce_[node] != 0 ? amount : -amount), 0);
+    }
   }
 
   /// Takes the edges that the prices call for, and of those that are worth just their prices, as many as fit.
@@ -93,10 +114,9 @@ class Market {
 
  private:
   /// A barred edge may join two nodes of one side, so its other end's price is not read.
-  std::uint64_t reprice(Node node, std::vector<Price>& offers) {
+  std::uint64_t reprice(Node node, std::size_t room, std::vector<Price>& offers) {
     const Arc begin = problem.offsets[node], degree = problem.degree(node);
     const Price price = prices[node];
-    const std::size_t room = room_[node];
     offers.resize(std::max<std::size_t>(offers.size(), 2 * degree + 2));
     // Those above the price from the front, and the others from the back.
     Price* const first = offers.data();

@@ -19,11 +19,25 @@ class Search {
     std::ranges::fill(marks_, Mark{far, 0, 0});
   }
 
-  /// Leaves the root nearer to being settled, and no other node further. Returns the arcs that it read.
-  std::size_t step(Node root) {
-    limit_ = far;
+  /// Leaves the root nearer to being settled, and no other node further.
+  ///
+  /// Until a search meets an end, every edge would go into its heap. So it first looks only about as far as the last
+  /// ones had to, and keeps what it gains if that was too short.
+  void step(Node root) {
+    Price moved = 0;
+    for (Price range = std::min(far / 4, usual_) * 2 + 1;; range = std::min(far / 4, range) * 4) {
+      search(root, range);
+      moved += limit_;
+      if (limit_ < range) break;
+    }
+    usual_ += (moved - usual_) / 8;
+  }
+
+ private:
+  void search(Node root, Price range) {
+    limit_ = range;
+    end_ = root;
     now_ = 0;
-    std::size_t read = 0;
     reach(root, market_.lacking[root] > 0, 0, unmatched, 0);
     for (std::size_t head = 0; now_ < limit_;) {
       Event event{};
@@ -39,7 +53,6 @@ class Search {
       }
       scanned_.push_back(event);
       event.lowers ? scan<true>(event.node) : scan<false>(event.node);
-      read += market_.problem.degree(event.node);
     }
     for (const Event& event : scanned_)
       market_.prices[event.node] += event.lowers ? event.distance - limit_ : limit_ - event.distance;
@@ -49,10 +62,8 @@ class Search {
     for (const Node node : reached_) marks_[node].distance = far;
     for (auto* list : {&heap_, &level_, &scanned_}) list->clear();
     reached_.clear();
-    return read;
   }
 
- private:
   static constexpr Price far = exact::Limits<Price>::horizon * 4;
 
   struct Mark {
@@ -117,7 +128,7 @@ class Search {
   runtime::Buffer<Mark> marks_;
   std::vector<Event> heap_, level_, scanned_;  // `level_` has those at the present distance, first come first served
   std::vector<Node> reached_;
-  Price now_ = 0, limit_ = 0;
+  Price now_ = 0, limit_ = 0, usual_ = 0;
   Node end_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <span>
 #include <vector>
@@ -104,8 +105,39 @@ class alignas(runtime::cache_line) Handler {
     return {open_.data(), next};
   }
 
+  /// As best_of(), for very few: by single words, which go through registers with no branch. Fails if those leave a
+  /// doubt.
+  template <std::size_t count>
+  bool move_best_to_end(std::span<Choice> open) const {
+    const Words words = words_;
+    const auto word_of = [words](Choice choice) { return words.of(choice.score(), choice.place(), 0); };
+    std::array<Word, count + 1> best{};
+    for (const Choice choice : open) {
+      Word word = word_of(choice);
+      for (Word& held : best) {
+        const Word greater = std::max(held, word);
+        word ^= held ^ greater;
+        held = greater;
+      }
+    }
+    const Word worst = best[count - 1];
+    if (words.in_doubt(worst, best[count]) || (count > 1 && words.in_doubt(worst, best[count > 1 ? count - 2 : 0])))
+      return false;
+    std::array<std::size_t, count + 1> places{};
+    for (std::size_t at = 0, found = 0; at < open.size(); ++at) places[found] = at, found += word_of(open[at]) >= worst;
+    const std::span<Choice> chosen = open.last(count);
+    for (std::size_t at = count; at-- > 0;) std::swap(open[places[at]], chosen[at]);
+    std::size_t least = 0;
+    for (std::size_t at = 1; at < count; ++at) least += word_of(chosen[at]) == worst ? at : 0;
+    std::swap(chosen[0], chosen[least]);
+    return true;
+  }
+
   /// Moves the best few to the end, with the worst of them first.
-  static std::span<Choice> best_of(std::span<Choice> open, std::size_t count) {
+  std::span<Choice> best_of(std::span<Choice> open, std::size_t count) const {
+    if ((count == 1 && move_best_to_end<1>(open)) || (count == 2 && move_best_to_end<2>(open)) ||
+        (count == 3 && move_best_to_end<3>(open)) || (count == 4 && move_best_to_end<4>(open)))
+      return open.last(count);
     if (count > 8 && open.size() - count > 8) {
       std::nth_element(open.begin(), open.end() - static_cast<std::ptrdiff_t>(count), open.end());
       return open.last(count);

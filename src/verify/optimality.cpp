@@ -142,21 +142,25 @@ class Examiner {
   template <class Csr>
   void judge(const Csr& csr, std::span<const Doubt> doubts, Tally& tally) const {
     const Order order = proof_.goal.order;
-    std::optional<typename Csr::Weight> held;
+    typename Csr::Weight held{};
+    bool holds = false;
     for (std::size_t place = 0; place < doubts.size(); ++place) {
       const auto [arc, node] = doubts[place];
       const auto neighbour = static_cast<Node>(csr.targets[arc]);
       const auto gain = graph::gain_of(csr.weights[arc], order);
       if (!covers(node, neighbour, Dyadic::of(gain))) tally.note({Flaw::uncovered, node, neighbour});
-      if (neighbour == mates_[node] && (!held || gain > graph::gain_of(*held, order))) held = csr.weights[arc];
-      if (!held || (place + 1 < doubts.size() && doubts[place + 1].node == node)) continue;
-      if (graph::may_pair(*held, proof_.goal)) {
-        const Dyadic term = Dyadic::of(graph::gain_of(*held, order));
+      if (neighbour == mates_[node] && (!holds || gain > graph::gain_of(held, order))) {
+        held = csr.weights[arc];
+        holds = true;
+      }
+      if (!holds || (place + 1 < doubts.size() && doubts[place + 1].node == node)) continue;
+      if (graph::may_pair(held, proof_.goal)) {
+        const Dyadic term = Dyadic::of(graph::gain_of(held, order));
         term.digits < 0 ? tally.losses.add(-term) : tally.gains.add(term);
-        tally.weight.add(graph::value_of(*held, order));
+        tally.weight.add(graph::value_of(held, order));
         ++tally.pairs;
       }
-      held.reset();
+      holds = false;
     }
   }
 

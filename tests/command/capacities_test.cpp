@@ -59,8 +59,10 @@ TEST_CASE_METHOD(Shell, "a hub's many partners are written and read back") {
 
 TEST_CASE_METHOD(Shell, "a table of capacities is read as people save it") {
   write("g.csv", "a,b,w\n1,1,9\n1,2,8\n1,3,7\n2,1,6\n");
-  for (const char* const table : {"1,2,source\n", "node,capacity,side\r\n1,2.0,Source\r\n\r\n3,1,\r\n",
-                                  "\xef\xbb\xbf\"node\";\"side\";\"n\"\n\"1\";source;2", "# limits\n1\t2\tsource\n"}) {
+  for (const char* const table :
+       {"1,2,source\n", "node,capacity,side\r\n1,2.0,Source\r\n\r\n3,1,\r\n",
+        "\xef\xbb\xbf\"node\";\"side\";\"n\"\n\"1\";source;2", "Capacity,note,side,node\n2,busy,source,1\n",
+        ",capacity,side\n1,2,source\n", "# limits\n1\t2\tsource\n"}) {
     INFO(table);
     write("room.csv", table);
     CHECK(run("pairup match g.csv --bipartite --capacities room.csv").out == "source,target,weight\n1,1,9\n1,2,8\n");

@@ -38,23 +38,37 @@ class CapacityTable {
   void take_row(std::span<const std::string_view> cells, std::uint64_t line) {
     while (!cells.empty() && cells.back().empty()) cells = cells.first(cells.size() - 1);
     if (cells.empty()) return;
-    const bool names_node = find(cells[0], false) || find(cells[0], true);
-    if (cells[0].starts_with('#') && !names_node) return;
     const auto cell = [cells](std::size_t column) { return column < cells.size() ? cells[column] : ""; };
-    if (cells.size() > 3)
+    const std::string_view name = cell(name_column_);
+    const bool names_node = find(name, false) || find(name, true);
+    if (cells[0].starts_with('#') && !names_node) return;
+    if (std::exchange(at_top_, false) && !names_node && cells.size() > 1 && std::ranges::none_of(cells, looks_numeric))
+      return take_header(cells);
+    if (cells.size() > width_)
       fail(line, "there are {} fields; give a node, its capacity and perhaps its side", cells.size());
-    if (std::exchange(at_top_, false) && !names_node && !cell(1).empty() && !looks_numeric(cell(1)) &&
-        !looks_numeric(cell(2))) {
-      if (lower_case(cell(1)) == "side") std::swap(number_column_, side_column_);
-      return;
-    }
-    const Node node = node_of(cells[0], lower_case(cell(side_column_)), line);
-    if (listed_at_[node] != 0) fail(line, "{} already has a capacity, from line {}", shown(cells[0]), listed_at_[node]);
+    const Node node = node_of(name, lower_case(cell(side_column_)), line);
+    if (listed_at_[node] != 0) fail(line, "{} already has a capacity, from line {}", shown(name), listed_at_[node]);
     listed_at_[node] = line;
     capacities_[node] = capacity_in(cell(number_column_), line);
   }
 
  private:
+  /// Columns that are not called by their usual names keep their usual order.
+  void take_header(std::span<const std::string_view> cells) {
+    const auto called = [cells](std::string_view word) {
+      return static_cast<std::size_t>(std::ranges::find(cells, word, lower_case) - cells.begin());
+    };
+    width_ = std::max(width_, cells.size());
+    name_column_ = called("node");
+    number_column_ = called("capacity");
+    side_column_ = called("side");
+    for (std::size_t* column : {&name_column_, &number_column_}) {
+      for (std::size_t free = 0; *column == cells.size() && free < cells.size(); ++free) {
+        if (free != name_column_ && free != number_column_ && free != side_column_) *column = free;
+      }
+    }
+  }
+
   [[nodiscard]] std::optional<Node> find(std::string_view name, bool right) const {
     const std::optional<Node> node = names_.find(name, right);
     return node ? node : names_.find(without_guard(name), right);
@@ -85,7 +99,7 @@ class CapacityTable {
   const Names& names_;
   std::span<std::int64_t> capacities_;
   std::vector<std::uint64_t> listed_at_;
-  std::size_t number_column_ = 1, side_column_ = 2;
+  std::size_t name_column_ = 0, number_column_ = 1, side_column_ = 2, width_ = 3;
   bool at_top_ = true;
 };
 

@@ -3,6 +3,7 @@
 #include <memory>
 #include <numeric>
 
+#include "b_match/greedy/census.hpp"
 #include "b_match/greedy/handler.hpp"
 #include "b_match/greedy/harvest.hpp"
 #include "graph/faults.hpp"
@@ -61,35 +62,22 @@ void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph:
   });
 }
 
-/// As with doubles that are small whole numbers. Most others show within a few arcs that they are not.
-bool have_short_scores(const Rows& rows, Node begin, Node end) {
-  return graph::visit(rows.graph, [&](const auto& csr) {
-    constexpr graph::Arc stretch = 256;
-    const Scale scale = rows.scale;
-    std::uint32_t lower = 0;
-    for (graph::Arc arc = csr.offsets[begin], last = csr.offsets[end]; arc < last && lower == 0;) {
-      for (const graph::Arc stop = std::min(last, arc + stretch); arc < stop; ++arc)
-        lower |= static_cast<std::uint32_t>(scale.score_of(csr.weights[arc]));
-    }
-    return lower == 0;
-  });
-}
-
 /// Throws UnsoundRows.
 BMatching pair_up(const Rows& rows, const graph::Room& room, runtime::Team& team, const Tuning& tuning) {
   const Node nodes = rows.graph.node_count();
   const std::size_t block =
       std::size_t{16} * tuning.block * nodes / (rows.graph.arc_count() + 16 * std::size_t{nodes} + 1) + 1;
   std::vector<graph::Arc> longest(nodes / block + 1);
-  std::vector<char> short_scores(longest.size(), 1);
-  team.for_blocks(nodes, block, [&](Node begin, Node end, int) {
+  std::vector<Census> census(static_cast<std::size_t>(team.size()));
+  team.for_blocks(nodes, block, [&](Node begin, Node end, int lane) {
     rows.check({begin, end});
-    short_scores[begin / block] = static_cast<char>(rows.scale.keys_are_exact() || have_short_scores(rows, begin, end));
+    if (!rows.scale.keys_are_exact()) census[lane].count(rows, begin, end);
     graph::Arc length = 0;
     for (Node node = begin; node < end; ++node) length = std::max(length, rows.degree(node));
     longest[begin / block] = length;
   });
-  const Words words(rows, std::ranges::max(longest), std::ranges::min(short_scores) != 0);
+  for (const Census& other : std::span(census).subspan(1)) census[0].add(other);
+  const Words words(rows, std::ranges::max(longest), census[0].halves_tell());
   const Mailboxes mailboxes(rows, words, room, tuning.fan_bits, team);
   team.observed() ? run<runtime::Observed>(rows, words, mailboxes, room, block, team, tuning)
                   : run<runtime::Unobserved>(rows, words, mailboxes, room, block, team, tuning);

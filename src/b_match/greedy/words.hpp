@@ -21,10 +21,10 @@ inline constexpr Word nobody = 0, closed = UINT64_MAX;
 
 class Words {
  public:
-  /// `short_scores` says that no score has a bit in its lower half.
-  Words(const Rows& rows, graph::Arc longest_row, bool short_scores)
+  /// See Census for `exact`.
+  Words(const Rows& rows, graph::Arc longest_row, bool exact)
       : rows_(&rows),
-        exact_(rows.scale.keys_are_exact() || short_scores),
+        exact_(exact),
         // With room for one more, so that no request is all zeros or all ones.
         arc_bits_(exact_ ? 0 : static_cast<unsigned>(std::bit_width(longest_row))),
         last_place_((Word{1} << std::bit_width(rows.graph.node_count() + Word{1})) - 1),

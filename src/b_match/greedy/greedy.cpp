@@ -23,6 +23,10 @@ void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph:
          runtime::Team& team, const Tuning& tuning) {
   const std::size_t nodes = rows.graph.node_count();
   const runtime::Buffer<Asker> askers(nodes);
+  // In a fork of its own, since a request publishes nothing to the lane that drops its asker.
+  team.for_blocks(nodes, block, [&](Node begin, Node end, int) {
+    for (Node node = begin; node < end; ++node) askers[node] = {{~Choice::Rank{0}}, nullptr, 0, room[node]};
+  });
   std::vector<std::unique_ptr<Handler<Schedule>>> handlers(static_cast<std::size_t>(team.size()));
   runtime::ReadyQueue<Schedule> queue((nodes + block - 1) / block);
   alignas(runtime::cache_line) std::size_t next = 0;
@@ -36,7 +40,6 @@ void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph:
         team.checkpoint();
         for (batch.clear(); first < end && batch.size() < tuning.batch; ++first) {
           const Node node = rows.precedence.node_at(static_cast<Node>(first));
-          askers[node] = {{~Choice::Rank{0}}, nullptr, 0, room[node]};
           if (room[node] != 0 && rows.degree(node) != 0) batch.push_back(node);
         }
       }

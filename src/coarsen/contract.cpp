@@ -6,6 +6,7 @@
 
 #include "coarsen/coarsen.hpp"
 #include "coarsen/row_merger.hpp"
+#include "graph/arrays.hpp"
 #include "graph/csr.hpp"
 #include "runtime/prefetch.hpp"
 #include "runtime/turns.hpp"
@@ -14,13 +15,6 @@ namespace pairup::coarsening {
 namespace {
 
 using graph::Arc;
-
-template <class Sum>
-struct Arrays {
-  runtime::Buffer<Arc> offsets;
-  runtime::Buffer<Node> targets;
-  runtime::Buffer<Sum> weights;
-};
 
 template <class Sum>
 struct alignas(runtime::cache_line) Lane {
@@ -138,7 +132,7 @@ class Contraction {
   const graph::NodeNumbers& fine_weights_;
   const bool loops_;
   const Node count_;
-  const std::shared_ptr<Arrays<Sum>> arrays_ = std::make_shared<Arrays<Sum>>();
+  const std::shared_ptr<graph::Arrays<Sum>> arrays_ = std::make_shared<graph::Arrays<Sum>>();
   std::vector<std::int64_t> node_weights_;
 };
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "graph/arrays.hpp"
 #include "graph/csr.hpp"
 #include "runtime/buffer.hpp"
 
@@ -16,12 +17,6 @@ using runtime::Buffer;
 
 /// A row's place in its bucket.
 using LocalRow = std::uint16_t;
-
-struct Arrays {
-  Buffer<Arc> offsets;
-  Buffer<Node> targets;
-  Buffer<std::byte> weights;
-};
 
 /// Buckets small enough for the cache, but so few that dealing into all of them stays there too.
 unsigned bucket_shift(Node nodes, std::uint64_t edges) {
@@ -44,7 +39,7 @@ class Builder {
         stripe_(edges.batch_count / (8 * static_cast<std::size_t>(team.size())) + 1),
         cursors_((edges.batch_count + stripe_ - 1) / stripe_) {}
 
-  Arrays build() && {
+  Arrays<std::byte> build() && {
     count();
     const Arc arcs = bucket_starts_.back();
     arrays_ = {Buffer<Arc>(std::size_t{nodes_} + 1), Buffer<Node>(arcs), Buffer<std::byte>(arcs * weight_bytes)};
@@ -163,10 +158,10 @@ class Builder {
   std::vector<std::vector<Arc>> cursors_;  // by stripe, then bucket
   std::vector<Arc> bucket_starts_;
   Buffer<LocalRow> rows_;
-  Arrays arrays_;
+  Arrays<std::byte> arrays_;
 };
 
-Arrays build_arrays(Node nodes, const EdgeBatches& edges, runtime::Team& team) {
+Arrays<std::byte> build_arrays(Node nodes, const EdgeBatches& edges, runtime::Team& team) {
   if (edges.weight == Element::none) return Builder<0>(nodes, edges, team).build();
   if (edges.weight == Element::float32 || edges.weight == Element::int32) return Builder<4>(nodes, edges, team).build();
   return Builder<8>(nodes, edges, team).build();
@@ -175,7 +170,7 @@ Arrays build_arrays(Node nodes, const EdgeBatches& edges, runtime::Team& team) {
 }  // namespace
 
 Graph build_graph(Node node_count, const EdgeBatches& edges, runtime::Team& team) {
-  const auto arrays = std::make_shared<const Arrays>(build_arrays(node_count, edges, team));
+  const auto arrays = std::make_shared<const Arrays<std::byte>>(build_arrays(node_count, edges, team));
   const detail::Array weights = edges.weight == Element::none
                                     ? detail::Array{}
                                     : detail::Array{arrays->weights.data(), arrays->targets.size(), edges.weight};

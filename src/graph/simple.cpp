@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "graph/arrays.hpp"
 #include "graph/csr.hpp"
 
 namespace pairup::graph {
@@ -35,14 +36,9 @@ bool falls(const auto& row) {
 template <class Csr>
 Graph sorted_copy(const Csr csr, Goal goal, runtime::Team& team) {
   using Weight = typename Csr::Weight;
-  struct Arrays {
-    runtime::Buffer<Arc> offsets;
-    runtime::Buffer<Node> targets;
-    runtime::Buffer<Weight> weights;
-  };
-  const auto copy =
-      std::make_shared<Arrays>(Arrays{runtime::Buffer<Arc>(csr.nodes + std::size_t{1}), runtime::Buffer<Node>(csr.arcs),
-                                      runtime::Buffer<Weight>(csr.arcs)});
+  const auto copy = std::make_shared<Arrays<Weight>>(Arrays<Weight>{runtime::Buffer<Arc>(csr.nodes + std::size_t{1}),
+                                                                    runtime::Buffer<Node>(csr.arcs),
+                                                                    runtime::Buffer<Weight>(csr.arcs)});
   // Each row is first written where it was, with its length for its offset.
   team.for_blocks(csr.nodes, block, [&](std::size_t begin, std::size_t end, int) {
     std::vector<std::pair<Node, Weight>> row;

@@ -84,8 +84,10 @@ Solution solve(const Task& task, const exact::Grid& grid) {
 
 }  // namespace
 
-BMatching match_exact(const GraphView& graph, const graph::Room& room, const ExactOptions& options, runtime::Team& team,
+BMatching match_exact(const GraphView& graph, const Capacities& capacities, const ExactOptions& options,
                       const verifier::NodeNamer& name) {
+  runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), options.stop);
+  const graph::Room room(capacities, graph.node_count(), team);
   const graph::Goal goal(options.order, options.most_pairs);
   graph::check_bounds(graph, team);
   if (graph::find_asymmetry(graph, team)) graph::throw_fault(graph);
@@ -114,12 +116,6 @@ BMatching match_exact(const GraphView& graph, const graph::Room& room, const Exa
           "the weights span too wide a range for a graph of this size: its prices would need more than 128 bits");
     grid = *finer;
   }
-}
-
-BMatching match_exact(const GraphView& graph, const Capacities& capacities, const ExactOptions& options,
-                      const verifier::NodeNamer& name) {
-  runtime::Team team(runtime::threads_for(graph.arc_count(), options.threads), options.stop);
-  return match_exact(graph, graph::Room(capacities, graph.node_count(), team), options, team, name);
 }
 
 }  // namespace b_matching

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <pairup/error.hpp>
 
+#include "graph/arrays.hpp"
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
 
@@ -14,13 +15,6 @@ namespace {
 using graph::Arc;
 
 constexpr std::size_t block_rows = 4096;
-
-template <class Weight>
-struct Arrays {
-  runtime::Buffer<Arc> offsets;
-  runtime::Buffer<Node> targets;
-  runtime::Buffer<Weight> weights;
-};
 
 template <class Csr>
 Graph keep_arcs(const Csr& csr, WeightRange range, runtime::Team& team) {
@@ -36,7 +30,7 @@ Graph keep_arcs(const Csr& csr, WeightRange range, runtime::Team& team) {
       }
     });
   };
-  const auto arrays = std::make_shared<Arrays<typename Csr::Weight>>();
+  const auto arrays = std::make_shared<graph::Arrays<typename Csr::Weight>>();
   const auto& offsets = arrays->offsets = runtime::Buffer<Arc>(csr.nodes + std::size_t{1});
   std::ranges::fill(offsets, 0);
   for_kept([&](std::size_t node, Arc, Arc kept) { offsets[node + 1] = kept + 1; });

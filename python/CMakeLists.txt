@@ -8,7 +8,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/pairup)
 nanobind_add_module(pairup_python NOMINSIZE NB_SUPPRESS_WARNINGS
-  src/coarsening.cpp src/fingerprint.cpp src/frames.cpp src/interruptible.cpp src/module.cpp src/partners.cpp
+  src/coarsening.cpp src/frames.cpp src/interruptible.cpp src/module.cpp src/partners.cpp
   src/survey.cpp)
 pairup_set_options(pairup_python)
 set_target_properties(pairup_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})

@@ -6,8 +6,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "fingerprint.hpp"
 #include "graph/csr.hpp"
+#include "graph/fingerprint.hpp"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
@@ -27,6 +27,8 @@ std::uint64_t bits_of(Weight weight) {
 
 class Batch {
  public:
+  using Record = graph::EdgeRecord;
+
   static constexpr std::size_t capacity = 256;
 
   struct Findings {
@@ -77,7 +79,7 @@ class Batch {
     const auto target = csr.targets[arc];
     const std::uint64_t bits = bits_of(csr.weights[arc]);
     const bool loop = target == row(at);
-    records_[at] = loop ? Record{} : Record{Record::ends_of(row(at), static_cast<Node>(target)), bits};
+    records_[at] = loop ? Record{} : Record::of(row(at), static_cast<Node>(target), bits);
     found.loops += loop ? 1 : 0;
     found.disorder |= target >= csr.nodes || (rows_[at] == row(at) && target <= csr.targets[arc - 1]);
     found.doubtful |= !loop && (static_cast<std::int64_t>(bits) & mask_) <= 0;

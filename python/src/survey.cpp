@@ -1,19 +1,19 @@
 #include "survey.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 #include <vector>
 
 #include "batch.hpp"
-#include "fingerprint.hpp"
 #include "graph/csr.hpp"
 #include "graph/edge_order.hpp"
+#include "graph/fingerprint.hpp"
 
 namespace pairup::python {
 namespace {
 
 using graph::Arc;
+using graph::Fingerprint;
 
 struct alignas(runtime::cache_line) Tally {
   std::uint64_t hash = 0, loops = 0, unpairable_arcs = 0;
@@ -30,13 +30,13 @@ bool offsets_rise(const Csr& csr, Node first, Node last) {
 
 /// Adds the rows to the tally. Returns whether the targets of each are in range and rise, as in most matrices.
 template <class Csr>
-bool add_rows(const Csr& csr, Node first, Node last, Order order, const Fingerprint& fingerprint, Tally& tally) {
+bool add_rows(const Csr& csr, Node first, Node last, Order order, Tally& tally) {
   Batch batch(first, order);
   bool disorder = false;
   for (Arc begin = csr.offsets[first], end = csr.offsets[last]; begin < end; begin += Batch::capacity) {
     const std::size_t count = std::min<Arc>(Batch::capacity, end - begin);
     const Batch::Findings found = batch.read(csr, begin, count);
-    tally.hash ^= fingerprint.of_all({batch.records(), count});
+    tally.hash ^= Fingerprint::parity_of({batch.records(), count});
     tally.loops += found.loops;
     disorder |= found.disorder;
     if (!found.doubtful || order == Order::lightest) continue;
@@ -75,15 +75,13 @@ std::uint64_t value_bits(const detail::Array& weights, std::size_t at) {
 
 Survey survey(const GraphView& graph, Order order, runtime::Team& team) {
   constexpr std::size_t block = 4096;
-  const Fingerprint fingerprint;
   std::vector<Tally> tallies(static_cast<std::size_t>(team.size()));
   team.for_blocks(graph.node_count(), block, [&](std::size_t begin, std::size_t end, int lane) {
     Tally& tally = tallies[static_cast<std::size_t>(lane)];
     const auto first = static_cast<Node>(begin), last = static_cast<Node>(end);
     graph::visit(graph, [&](const auto& csr) {
-      tally.faulty =
-          tally.faulty || !offsets_rise(csr, first, last) ||
-          !(add_rows(csr, first, last, order, fingerprint, tally) || are_distinct(csr, first, last, tally.seen));
+      tally.faulty = tally.faulty || !offsets_rise(csr, first, last) ||
+                     !(add_rows(csr, first, last, order, tally) || are_distinct(csr, first, last, tally.seen));
     });
   });
   std::uint64_t hash = 0, loops = 0, unpairable_arcs = 0;
@@ -93,27 +91,24 @@ Survey survey(const GraphView& graph, Order order, runtime::Team& team) {
     loops += tally.loops;
     unpairable_arcs += tally.unpairable_arcs;
   }
-  const Record loop{};
-  return {hash == fingerprint.of_all({&loop, loops % 2}), loops, unpairable_arcs / 2};
+  const graph::EdgeRecord loop{};
+  return {hash == Fingerprint::parity_of({&loop, loops % 2}), loops, unpairable_arcs / 2};
 }
 
 bool is_symmetric(const detail::Array& rows, const detail::Array& columns, const detail::Array& weights,
                   runtime::Team& team) {
   constexpr std::size_t block = std::size_t{1} << 14;
-  const Fingerprint fingerprint;
   const graph::Offsets row(rows), column(columns);
-  std::vector<std::uint64_t> sums(static_cast<std::size_t>(team.size()));
+  std::vector<Fingerprint> lanes(static_cast<std::size_t>(team.size()));
   team.for_blocks(rows.size, block, [&](std::size_t begin, std::size_t end, int lane) {
-    std::uint64_t sum = 0;
-    for (std::size_t at = begin; at < end; ++at) {
-      // Entries may repeat here, so only a mirror image may cancel one: upper ones are added and lower ones subtracted.
-      const auto from = static_cast<Node>(row[at]), to = static_cast<Node>(column[at]);
-      const auto sign = static_cast<std::uint64_t>(static_cast<int>(from < to) - static_cast<int>(from > to));
-      sum += sign * fingerprint.of({Record::ends_of(from, to), value_bits(weights, at)});
-    }
-    sums[static_cast<std::size_t>(lane)] += sum;
+    Fingerprint part;
+    for (std::size_t at = begin; at < end; ++at)
+      part.add_arc(static_cast<Node>(row[at]), static_cast<Node>(column[at]), value_bits(weights, at));
+    lanes[static_cast<std::size_t>(lane)].add(part);
   });
-  return std::reduce(sums.begin(), sums.end()) == 0;
+  Fingerprint all;
+  for (const Fingerprint& part : lanes) all.add(part);
+  return all.symmetric();
 }
 
 }  // namespace pairup::python

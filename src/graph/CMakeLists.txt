@@ -7,6 +7,7 @@ target_sources(pairup_internal PRIVATE
   simple.cpp
   exact_sum.cpp
   faults.cpp
+  fingerprint.cpp
   from_edges.cpp
   precedence.cpp
   symmetry.cpp

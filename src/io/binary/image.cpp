@@ -123,12 +123,12 @@ void Image::check_offsets(Node begin, Node end) const {
   }
 }
 
-Fingerprint Image::check_rows(Node begin, Node end) const {
+graph::Fingerprint Image::check_rows(Node begin, Node end) const {
   const std::uint64_t* const starts = offsets().data();
   const Node* const ids = targets().data();
   const std::span<const Word> words = weights();
   const bool sided = (header_.flags & bipartite) != 0, real = header_.weights == double_weights;
-  Fingerprint balance;
+  graph::Fingerprint balance;
   for (Node node = begin; node < end; ++node) {
     std::uint64_t least = sided && node < header_.left_count ? header_.left_count : 0;
     bool faulty = false;

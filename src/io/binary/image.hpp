@@ -6,8 +6,9 @@
 #include <span>
 #include <string_view>
 
+#include "graph/fingerprint.hpp"
 #include "io/binary/layout.hpp"
-#include "io/edges/fingerprint.hpp"
+#include "io/edges/edge_list.hpp"
 #include "io/names/names.hpp"
 #include "io/text/byte_stream.hpp"
 #include "runtime/team.hpp"
@@ -45,7 +46,7 @@ class Image {
   void check_offsets(Node begin, Node end) const;
 
   /// That these rows are sorted, in range and finite, with no loops and no edges within a side.
-  [[nodiscard]] Fingerprint check_rows(Node begin, Node end) const;
+  [[nodiscard]] graph::Fingerprint check_rows(Node begin, Node end) const;
 
   /// That a name lies within the file. Only then may it be read.
   void check_name_bounds(Node node) const;

@@ -16,7 +16,7 @@ constexpr std::size_t block_arcs = std::size_t{1} << 17;
 void check_all(const Image& image, const ReadOptions& options, std::uint64_t size, runtime::Team& team) {
   std::mutex mutex;  // guards the two below
   std::uint64_t done = 0;
-  Fingerprint balance;
+  graph::Fingerprint balance;
   team.for_blocks(image.sections().chunks(), 1, [&](std::size_t chunk, std::size_t, int) {
     image.check_chunk(chunk);
     const std::lock_guard lock(mutex);
@@ -26,7 +26,7 @@ void check_all(const Image& image, const ReadOptions& options, std::uint64_t siz
   image.check_offsets(0, static_cast<Node>(image.header().nodes));
   team.for_blocks(image.header().nodes, block_rows, [&](std::size_t begin, std::size_t end, int) {
     image.check_names(static_cast<Node>(begin), static_cast<Node>(end));
-    const Fingerprint part = image.check_rows(static_cast<Node>(begin), static_cast<Node>(end));
+    const graph::Fingerprint part = image.check_rows(static_cast<Node>(begin), static_cast<Node>(end));
     const std::lock_guard lock(mutex);
     balance.add(part);
   });

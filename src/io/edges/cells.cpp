@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/edges/fingerprint.hpp"
+#include "graph/fingerprint.hpp"
 
 namespace pairup::io {
 namespace {
@@ -19,7 +19,7 @@ bool is_zero(Word weight) { return weight == 0; }
 
 struct alignas(runtime::cache_line) Census {
   std::array<std::uint64_t, 3> cells{}, nonzero{};
-  Fingerprint fingerprint;
+  graph::Fingerprint fingerprint;
 };
 
 /// Calls body(ends, weight, lane) on every cell.

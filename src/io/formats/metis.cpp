@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "io/edges/fingerprint.hpp"
+#include "graph/fingerprint.hpp"
 #include "io/formats/parsers.hpp"
 #include "io/message.hpp"
 #include "io/text/cursor.hpp"
@@ -85,13 +85,13 @@ class NodeLines {
 
 struct alignas(runtime::cache_line) Lane {
   EdgeDraft upward, downward;  // loops go upward
-  Fingerprint balance;
+  graph::Fingerprint balance;
   std::uint64_t loops = 0;
 };
 
 void parse_rows(const Chunk& chunk, const Header header, Lane& lane) {
   std::uint64_t node = chunk.number, loops = 0;
-  Fingerprint balance;
+  graph::Fingerprint balance;
   for (Cursor cursor(chunk); !cursor.done(); cursor.skip_line()) {
     if (is_comment_mark(cursor.peek())) continue;
     const auto source = static_cast<Node>(node);
@@ -158,7 +158,7 @@ void parse_metis(TextSource& text, const ReadOptions& options, runtime::Team& te
     options.bipartite ? upward.add(2 * chunk.index + 1, lane.downward) : downward.add(chunk.index, lane.downward);
   });
 
-  Fingerprint balance;
+  graph::Fingerprint balance;
   std::uint64_t loops = 0;
   for (const Lane& lane : lanes) {
     balance.add(lane.balance);

@@ -6,13 +6,15 @@
 #include <chrono>
 #include <cstring>
 
-#include "io/edges/fingerprint.hpp"
+#include "graph/fingerprint.hpp"
 #include "io/message.hpp"
 #include "io/text/characters.hpp"
 #include "io/text/encoding.hpp"
 
 namespace pairup::io {
 namespace {
+
+using graph::fold_product;
 
 constexpr std::uint64_t odd_constant = 0x9e3779b97f4a7c15U;
 constexpr unsigned place_bits = 40;
@@ -54,19 +56,21 @@ std::size_t probe(const runtime::Buffer<std::uint64_t>& slots, std::uint64_t has
 NameTable::NameTable(int lanes)
     : shard_bits_(std::min<unsigned>(most_shard_bits, std::bit_width(4 * static_cast<unsigned>(lanes) - 1))),
       // Not fixed, so that no file can be made of names that collide.
-      seed_(mix(static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count()), odd_constant)),
+      seed_(fold_product(static_cast<std::uint64_t>(std::chrono::steady_clock::now().time_since_epoch().count()),
+                         odd_constant)),
       shards_(std::size_t{1} << shard_bits_) {}
 
 std::uint64_t NameTable::hash_of(std::string_view name) const {
   const char* const text = name.data();
-  std::uint64_t hash = mix(seed_ ^ name.size(), odd_constant), last = 0;
+  std::uint64_t hash = fold_product(seed_ ^ name.size(), odd_constant), last = 0;
   if (name.size() >= 8) {
-    for (std::size_t at = 0; at + 8 < name.size(); at += 8) hash = mix(hash ^ load_word(text + at), odd_constant);
+    for (std::size_t at = 0; at + 8 < name.size(); at += 8)
+      hash = fold_product(hash ^ load_word(text + at), odd_constant);
     last = load_word(text + name.size() - 8);
   } else {
     for (const char c : name) last = last << 8 | static_cast<unsigned char>(c);
   }
-  return mix(mix(hash ^ last, odd_constant), odd_constant);
+  return fold_product(fold_product(hash ^ last, odd_constant), odd_constant);
 }
 
 void NameTable::add(NameBatch& batch, std::string_view name, std::size_t end, std::uint64_t line) const {

@@ -1,5 +1,6 @@
-#include "fingerprint.hpp"
+#include "graph/fingerprint.hpp"
 
+#include <chrono>
 #include <random>
 
 #if defined(__x86_64__)
@@ -7,8 +8,18 @@
 #include <immintrin.h>
 #endif
 
-namespace pairup::python {
+namespace pairup::graph {
 namespace {
+
+const std::array<std::uint64_t, 8>& process_keys() {
+  static const auto keys = [] {
+    std::mt19937_64 random(static_cast<std::uint64_t>(std::chrono::system_clock::now().time_since_epoch().count()));
+    std::array<std::uint64_t, 8> drawn{};
+    for (std::uint64_t& key : drawn) key = random();
+    return drawn;
+  }();
+  return keys;
+}
 
 #if defined(__x86_64__)
 bool has_vector_aes() {
@@ -27,7 +38,8 @@ bool has_vector_aes() {
   return _mm256_aesenc_epi128(_mm256_aesenc_epi128(block, keys[3]), keys[0]);
 }
 
-[[gnu::target("avx2,vaes")]] std::uint64_t encipher_all(std::span<const Record> records, const std::uint64_t* words) {
+[[gnu::target("avx2,vaes")]] std::uint64_t encipher_all(std::span<const EdgeRecord> records,
+                                                        const std::uint64_t* words) {
   const __m256i keys[]{load_twice(words), load_twice(words + 2), load_twice(words + 4), load_twice(words + 6)};
   __m256i sum = _mm256_setzero_si256();
 #pragma GCC unroll 4
@@ -41,19 +53,17 @@ bool has_vector_aes() {
 
 }  // namespace
 
-Fingerprint::Fingerprint() {
-  thread_local std::mt19937_64 random{std::random_device{}()};
-  for (std::uint64_t& key : keys_) key = random();
-}
+Fingerprint::Fingerprint() : keys_{process_keys()[0], process_keys()[1], process_keys()[2]} {}
 
-std::uint64_t Fingerprint::of_all(std::span<const Record> records) const {
+std::uint64_t Fingerprint::parity_of(std::span<const EdgeRecord> records) {
 #if defined(__x86_64__)
   static const bool quick = has_vector_aes();
-  if (quick) return encipher_all(records, keys_.data());
+  if (quick) return encipher_all(records, process_keys().data());
 #endif
-  std::uint64_t sum = 0;
-  for (const Record& record : records) sum ^= of(record);
-  return sum;
+  const Fingerprint keyed;
+  std::uint64_t parity = 0;
+  for (const EdgeRecord& record : records) parity ^= keyed.hash(record);
+  return parity;
 }
 
-}  // namespace pairup::python
+}  // namespace pairup::graph

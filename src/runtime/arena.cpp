@@ -36,6 +36,12 @@ void keep_pool() {
   keeper->initialize();
 }
 
+// A thread's first call makes it an arena of its own, perhaps in the memory of a thread that has ended. So that too
+// happens under the lock.
+void join_pool() {
+  tbb::this_task_arena::isolate([] {});
+}
+
 // The last one closed, since a new one takes as long to make and to join as a small graph does to match.
 Arena* spare = nullptr;
 
@@ -76,6 +82,7 @@ Arena* open_arena(int& threads) {
   if (threads == 1) return nullptr;
   if (!system_allows(threads)) return open_plain(threads);
   keep_pool();
+  join_pool();
   if (callers_own) return nullptr;
   if (spare != nullptr && spare->size == threads) return std::exchange(spare, nullptr);
   auto arena = std::make_unique<Arena>();

@@ -1,6 +1,8 @@
 // A user's program, built with ThreadSanitizer and only the public headers: its own threads build, match and improve
 // side by side. It must draw no report, whether or not the library was built with ThreadSanitizer too.
 #include <algorithm>
+#include <array>
+#include <chrono>
 #include <cstdio>
 #include <fstream>
 #include <pairup/pairup.hpp>
@@ -62,10 +64,26 @@ bool read_table(const char* path) {
   return table.graph.node_count() == nodes;
 }
 
+/// Each thread makes one call and ends, so oneTBB hands its memory to a later one, with no order that the program
+/// shows.
+bool call_from_brief_threads() {
+  const pairup::Graph graph = make_graph(20, 1000);
+  const std::size_t pairs = pairup::match(graph).size();
+  std::array<bool, 12> right{};
+  {
+    std::vector<std::jthread> callers;
+    for (bool& agrees : right) {
+      callers.emplace_back([&] { agrees = pairup::match(graph).size() == pairs; });
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    }
+  }
+  return std::ranges::count(right, false) == 0;
+}
+
 }  // namespace
 
 int main() {
-  bool right[3] = {use_library(5000, 1000, 0) && read_table("user_program.csv")};
+  bool right[3] = {use_library(5000, 1000, 0) && read_table("user_program.csv") && call_from_brief_threads()};
   {
     const std::jthread near([&] { right[1] = use_library(20, 1000, 2); });
     const std::jthread tied([&] { right[2] = use_library(20, 1, 4); });

@@ -1,23 +1,19 @@
 #include "exact/exact.hpp"
 
-#include <pairup/error.hpp>
 #include <utility>
 
+#include "exact/cardinality/cardinality.hpp"
 #include "graph/access.hpp"
-#include "graph/faults.hpp"
 #include "verify/optimality.hpp"
 
 namespace pairup {
 namespace exact {
 namespace {
 
-[[noreturn]] void throw_too_wide(const GraphView& graph) {
-  validate(graph);
-  throw Error("the weights span too wide a range for a graph of this size: its prices would need more than 128 bits");
-}
-
 /// Widens the grid if the prices outgrow it.
 Solution solve_on(const Task& task, Grid& grid, const Survey& found) {
+  if (const auto weight = found.alike && task.plan.may_count ? first_weight(task.graph, task.goal, grid) : std::nullopt)
+    return cardinality::solve(task, grid, *weight);
   for (;; grid = wide_grid(task.graph, found)) {
     try {
       return grid.wide ? solve<graph::Wide>(task, grid) : solve<std::int64_t>(task, grid);
@@ -39,7 +35,8 @@ Tuning Tuning::tiny(std::uint64_t seed) {
                        .region_size = draw(3) == 0 ? 0 : 2 + draw(4U << draw(5)),
                        .short_rows_first = draw(2) == 0,
                        .first_rows = draw(4),
-                       .spare_events = static_cast<double>(draw(2))},
+                       .spare_events = static_cast<double>(draw(2)),
+                       .may_count = draw(3) != 0},
           .wide = draw(4) == 0};
 }
 
@@ -64,10 +61,7 @@ Optimum match_exact(const GraphView& graph, const ExactOptions& options, runtime
       return {detail::Access::matching(std::move(solution.mates), checked.pairs, checked.weight, {team.size()}),
               certificate::wrap(std::move(solution.proof))};
     }
-    if (!checked.only_gap) graph::throw_fault(graph);
-    const std::optional<Grid> finer = finer_grid(graph, goal, grid, checked.pairs, checked.magnitude);
-    if (!finer) throw_too_wide(graph);
-    grid = *finer;
+    grid = finer_grid(graph, goal, grid, checked);
   }
 }
 

@@ -1,9 +1,11 @@
 #include "exact/grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <limits>
+#include <pairup/error.hpp>
 #include <type_traits>
 
 #include "graph/csr.hpp"
@@ -32,28 +34,41 @@ Grid grid_of(const Survey& found, int bits, bool wide) {
   return {found.whole ? std::max(step, 0) : step, found.reach, found.whole, wide};
 }
 
-/// A fault gives a reach of NaN. The loops are flat, and work on bits, so that they become vector code.
+/// Every 64-bit CPU has the compilers' own vectors of two, so there is nothing to dispatch.
+using Doubles = double __attribute__((vector_size(16)));
+using Bits = std::int64_t __attribute__((vector_size(16)));
+
+/// A fault gives a reach of NaN.
 template <class Csr>
-Survey survey_arcs(const Csr csr, bool both_signs, Arc begin, Arc end) {
-  std::uint64_t faults = 0, fractions = 0;
-  for (Arc arc = begin; arc < end; ++arc) {
-    const auto weight = std::fabs(static_cast<double>(csr.weights[arc]));
-    faults |= std::bit_cast<std::uint64_t>(weight * 0);
-    fractions |= std::bit_cast<std::uint64_t>(weight + 0x1p52 - 0x1p52 - weight);
-  }
+Survey survey_arcs(const Csr csr, bool both_signs, bool alike, Arc begin, Arc end) {
   std::uint32_t strays = 0;
   for (Arc arc = begin; arc < end; ++arc) strays |= csr.targets[arc] >= csr.nodes ? 1 : 0;
-  if (faults != 0 || strays != 0) return {std::numeric_limits<double>::quiet_NaN()};
+  if (alike) end = std::min(end, begin + 1);
 
-  // The high half of a double is near enough, and with a full low half it is no less.
-  const std::int32_t mask = both_signs ? INT32_MAX : -1;
-  std::int32_t high = 0;
-  for (Arc arc = begin; arc < end; ++arc) {
-    const auto bits = std::bit_cast<std::uint64_t>(static_cast<double>(csr.weights[arc]));
-    high = std::max(high, static_cast<std::int32_t>(bits >> 32) & mask);
+  const std::int64_t reach_mask = both_signs ? INT64_MAX : -1;
+  Bits fractions{};
+  std::array<Doubles, 2> highest{};  // two chains of comparisons, side by side
+  const auto note = [&](Doubles& high, Arc one, Arc other) {
+    const Doubles weights{static_cast<double>(csr.weights[one]), static_cast<double>(csr.weights[other])};
+    const auto sizes = std::bit_cast<Doubles>(std::bit_cast<Bits>(weights) & INT64_MAX);
+    const auto reaches = std::bit_cast<Doubles>(std::bit_cast<Bits>(weights) & reach_mask);
+    fractions |= std::bit_cast<Bits>(sizes + 0x1p52 - 0x1p52 - sizes);
+    high = high > reaches ? high : reaches;
+  };
+  Arc arc = begin;
+  for (; arc + 4 <= end; arc += 4) note(highest[0], arc, arc + 1), note(highest[1], arc + 2, arc + 3);
+  for (; arc < end; ++arc) note(highest[0], arc, arc);
+
+  // A weight that is not finite has left a NaN among the fractions, but so may several that are.
+  const std::int64_t fraction = fractions[0] | fractions[1];
+  if (std::isnan(std::bit_cast<double>(fraction))) {
+    for (arc = begin; arc < end; ++arc) strays |= graph::is_finite(csr.weights[arc]) ? 0 : 1;
   }
-  const std::uint64_t reach = static_cast<std::uint64_t>(high) << 32 | UINT32_MAX;
-  return {std::bit_cast<double>(reach), std::is_integral_v<typename Csr::Weight> || fractions == 0};
+  if (strays != 0) return {std::numeric_limits<double>::quiet_NaN()};
+  // With a full lower half, so that an integer that was rounded to a double is within it too.
+  const double high = std::max({0.0, highest[0][0], highest[0][1], highest[1][0], highest[1][1]});
+  return {std::bit_cast<double>(std::bit_cast<std::uint64_t>(high) | UINT32_MAX),
+          std::is_integral_v<typename Csr::Weight> || fraction == 0, alike};
 }
 
 double best_gain(const GraphView& graph, Order order) {
@@ -130,13 +145,16 @@ void round_arcs(Weights given, const Rounding<Price> round, Arc begin, Arc end, 
 Survey survey(const GraphView& graph, graph::Goal goal, const pricing::Blocks& blocks) {
   const auto parts = blocks.map([&](Node begin, Node end, int) {
     return graph::visit(graph, [&](const auto& csr) {
-      return survey_arcs(csr, goal != graph::Goal(), csr.offsets[begin], csr.offsets[end]);
+      const Arc first = csr.offsets[begin], last = csr.offsets[end];
+      // From the arc before, which links the blocks.
+      const bool alike = first == last || graph::weigh_alike(graph, std::max<Arc>(first, 1) - 1, last);
+      return survey_arcs(csr, goal != graph::Goal(), alike, first, last);
     });
   });
   Survey all;
   for (const Survey& part : parts) {
     if (std::isnan(part.reach)) graph::throw_fault(graph);
-    all = {std::max(all.reach, part.reach), all.whole && part.whole};
+    all = {std::max(all.reach, part.reach), all.whole && part.whole, all.alike && part.alike};
   }
   return all;
 }
@@ -154,14 +172,27 @@ Grid first_grid(const GraphView& graph, const Survey& found, graph::Goal goal) {
   return has_integers(graph) && narrow.step > 0 ? wide_grid(graph, found) : narrow;
 }
 
-std::optional<Grid> finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last, std::size_t pairs,
-                               double magnitude) {
+Grid finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last, const certificate::Finding& checked) {
+  if (!checked.only_gap) graph::throw_fault(graph);
   const double best = best_gain(graph, goal.order);
-  // An edge that loses more than this is in no matching as good as the one just found, so it may as well lose just
-  // that.
-  const double worst_loss = goal.most_pairs ? 2 * (magnitude + static_cast<double>(pairs) * std::max(best, 0.0)) : 0;
+  // An edge that loses more than this is in no matching as good as the one just found, so it may as well lose no more.
+  const double worst_loss =
+      goal.most_pairs ? 2 * (checked.magnitude + static_cast<double>(checked.pairs) * std::max(best, 0.0)) : 0;
   const Grid next = wide_grid(graph, {std::min(std::max({best, worst_loss, smallest}), last.reach), false});
-  return next.step < last.step ? std::optional(next) : std::nullopt;
+  if (next.step >= last.step) throw_too_wide(graph);
+  return next;
+}
+
+void throw_too_wide(const GraphView& graph) {
+  validate(graph);
+  throw Error("the weights span too wide a range for a graph of this size: its prices would need more than 128 bits");
+}
+
+std::optional<graph::Wide> first_weight(const GraphView& graph, graph::Goal goal, const Grid& grid) {
+  if (graph.arc_count() == 0) return std::nullopt;
+  const Rounding<graph::Wide> round(grid, goal);
+  const graph::Wide weight = graph::visit(graph, [&](const auto& csr) { return round(csr.weights[0]); });
+  return weight == Limits<graph::Wide>::barred ? std::nullopt : std::optional(weight);
 }
 
 template <class Price>

@@ -10,6 +10,7 @@
 #include "graph/goal.hpp"
 #include "pricing/blocks.hpp"
 #include "runtime/buffer.hpp"
+#include "verify/optimality.hpp"
 
 namespace pairup::exact {
 
@@ -27,6 +28,7 @@ struct Grid {
 struct Survey {
   double reach = 0;   ///< No gain that may be paired is further from zero.
   bool whole = true;  ///< Every weight is a whole number.
+  bool alike = true;  ///< Every arc has the same weight.
 };
 
 /// Throws Error for a bad id or weight.
@@ -41,9 +43,14 @@ struct Survey {
 /// The grid to try first: the narrow one, unless that would round integers.
 [[nodiscard]] Grid first_grid(const GraphView& graph, const Survey& found, graph::Goal goal);
 
-/// The next after `last` proved too coarse, for `pairs` whose weights add up to `magnitude`; none if that is no finer.
-[[nodiscard]] std::optional<Grid> finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last,
-                                             std::size_t pairs, double magnitude);
+/// The next after a solution on `last` failed its check. Throws Error unless the grid was at fault and can be finer.
+[[nodiscard]] Grid finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last,
+                              const certificate::Finding& checked);
+
+[[noreturn]] void throw_too_wide(const GraphView& graph);
+
+/// What the first arc weighs on the grid, if there is one and it may be paired.
+[[nodiscard]] std::optional<graph::Wide> first_weight(const GraphView& graph, graph::Goal goal, const Grid& grid);
 
 /// A Problem with the arrays that it needs beside the caller's.
 template <class Price>

@@ -21,6 +21,8 @@ struct Plan {
   std::int64_t first_rows = 16;
   /// How many events may wait for each arc, beyond the one that it needs.
   double spare_events = 1;
+  /// Only count the pairs if all edges weigh the same.
+  bool may_count = true;
 };
 
 /// The graph must have passed survey().

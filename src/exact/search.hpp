@@ -402,8 +402,12 @@ class Search {
           blossoms_[other].due = time;
           queue_.push({time, problem_.weights[arc], other, node});
         }
+      } else if (label == Label::outer && time <= now) {
+        // Of this tree, or the search would have ended. Among ties, a blossom made now hides most edges from later
+        // looks.
+        if (blossoms_.leader(other) != blossoms_.leader(node)) trees_.shrink({node, other});
       } else if (label == Label::outer && blossoms_[other].due != look_asked) {
-        if (time <= now || problem_.degree(node) > longest_watched_row) {
+        if (problem_.degree(node) > longest_watched_row) {
           schedule({time, problem_.weights[arc], node, other, Kind::loose_edge});
         } else if (time < earliest.time) {
           earliest = {time, problem_.weights[arc], node, other};

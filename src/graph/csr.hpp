@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <pairup/graph.hpp>
 #include <type_traits>
 
@@ -94,6 +95,15 @@ decltype(auto) visit(const GraphView& graph, Visitor&& visitor) {
     default:
       return with_weights(UnitWeights{});
   }
+}
+
+/// Whether these arcs, of which there must be some, all have the same weight bit for bit.
+inline bool weigh_alike(const GraphView& graph, Arc begin, Arc end) {
+  const detail::Array& weights = detail::Access::weights(graph);
+  if (weights.element == detail::Element::none) return true;
+  const std::size_t size = is_wide(weights.element) || weights.element == detail::Element::float64 ? 8 : 4;
+  const char* const first = static_cast<const char*>(weights.data) + begin * size;
+  return std::memcmp(first, first + size, (end - begin - 1) * size) == 0;
 }
 
 }  // namespace pairup::graph

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -42,7 +43,7 @@ struct Doubt {
 };
 
 struct alignas(runtime::cache_line) Tally {
-  std::vector<Doubt> doubts;
+  runtime::Buffer<Doubt> doubts;
   Place place;
   int price_bits = 0;
   std::size_t pairs = 0;
@@ -90,20 +91,27 @@ class Examiner {
   /// A node's share is its price less half the bonus, rounded down to a double. Two of them settle most edges.
   void read_prices(Node first, Node last, Tally& tally) {
     const bool in_range = std::abs(proof_.unit) <= 800;
+    const Wide bonus = proof_.bonus;
+    const int unit = proof_.unit;
+    int most_bits = tally.price_bits;
     Wide high = 0, low = 0;
     for (Node node = first; node < last; ++node) {
       const Wide price = proof_.prices[node];
       if (price < 0) tally.note({Flaw::negative_price, node});
       high += price >> 64;
       low += static_cast<std::uint64_t>(price);
-      const Wide twice = 2 * price - proof_.bonus;
-      const int bits = graph::bits_of(twice);
+      const Wide twice = 2 * price - bonus;
+      const auto narrow = static_cast<std::int64_t>(twice);
+      const int bits = narrow == twice
+                           ? static_cast<int>(std::bit_width(static_cast<std::uint64_t>(narrow ^ narrow >> 63)))
+                           : graph::bits_of(twice);
       const int dropped = std::max(bits - 53, 0);
-      const auto scale = std::bit_cast<double>(static_cast<std::uint64_t>(1022 + proof_.unit + dropped) << 52);
-      shares_[node] = in_range ? static_cast<double>(static_cast<std::int64_t>(twice >> dropped)) * scale
-                               : -std::numeric_limits<double>::infinity();
-      tally.price_bits = std::max(tally.price_bits, bits);
+      const std::int64_t digits = narrow == twice ? narrow >> dropped : static_cast<std::int64_t>(twice >> dropped);
+      const auto scale = std::bit_cast<double>(static_cast<std::uint64_t>(1022 + unit + dropped) << 52);
+      shares_[node] = in_range ? static_cast<double>(digits) * scale : -std::numeric_limits<double>::infinity();
+      most_bits = std::max(most_bits, bits);
     }
+    tally.price_bits = most_bits;
     tally.prices.add({high, proof_.unit + 64});
     tally.prices.add({low, proof_.unit});
   }
@@ -111,70 +119,86 @@ class Examiner {
   /// Each edge is judged from its lower end. Most are plainly covered; the others, and the pairs, are put aside.
   template <class Csr>
   void read_rows(const Csr csr, Node first, Node last, Tally& tally) const {
-    const graph::Gain<double> gain(proof_.goal.order);
-    const double* const shares = shares_.data();
-    const bool exact = shares_are_exact_;
-    const double least_gain = proof_.goal.most_pairs ? -std::numeric_limits<double>::infinity() : 0;
-    std::vector<Doubt>& doubts = tally.doubts;
-    std::size_t count = 0;
-    for (Node node = first; node < last; ++node) {
-      const Node mate = mates_[node];
-      const double own = shares[node];
-      const Arc begin = csr.offsets[node], end = csr.offsets[node + 1];
-      if (doubts.size() < count + (end - begin)) doubts.resize(2 * (count + (end - begin)));
-      Doubt* const aside = doubts.data();
-      bool joined = mate == unmatched;
-      for (Arc arc = begin; arc < end; ++arc) {
-        const auto neighbour = static_cast<Node>(csr.targets[arc]);
-        // Rounding keeps the order of two numbers, or makes them equal.
-        const double paid = own + shares[neighbour], due = gain(static_cast<double>(csr.weights[arc]));
-        aside[count] = {arc, node};
-        count += (neighbour > node) & ((neighbour == mate) | (paid < due) | ((paid <= due) & !exact));
-        joined |= (neighbour == mate) & (due > least_gain);
-      }
-      if (!joined) tally.note({Flaw::bad_pair});
-    }
-    const std::size_t pairs = tally.pairs;
-    judge(csr, std::span(doubts).first(count), tally);
-    check_mates(first, last, tally.pairs - pairs, tally);
+    const Arc arcs = csr.offsets[last] - csr.offsets[first];
+    if (tally.doubts.size() <= arcs) tally.doubts = runtime::Buffer<Doubt>(2 * arcs + 1);
+    const auto find = [&](auto gain) {
+      return shares_are_exact_ ? find_doubts(csr, first, last, gain, std::less(), tally.doubts.data())
+                               : find_doubts(csr, first, last, gain, std::less_equal(), tally.doubts.data());
+    };
+    const Order order = proof_.goal.order;
+    const std::span doubts = order == Order::heaviest ? find(std::identity()) : find(graph::Gain<double>(order));
+    check_mates(first, last, judge(csr, doubts, tally), tally);
   }
 
+  /// Rounding keeps the order of two numbers, or makes them equal. So falls_short() says whether equal ones do.
+  template <class Csr, class Gain, class FallsShort>
+  [[gnu::noinline]] std::span<Doubt> find_doubts(const Csr csr, Node first, Node last, Gain gain,
+                                                 FallsShort falls_short, Doubt* doubts) const {
+    const double* const shares = shares_.data();
+    const Node* const mates = mates_.data();
+    Doubt* next = doubts;
+    Arc arc = csr.offsets[first];
+    for (Node node = first; node < last; ++node) {
+      const Node mate = mates[node];
+      const double own = shares[node];
+      for (const Arc end = csr.offsets[node + 1]; arc < end; ++arc) {
+        const auto neighbour = static_cast<Node>(csr.targets[arc]);
+        const bool is_short = falls_short(own + shares[neighbour], gain(static_cast<double>(csr.weights[arc])));
+        next->arc = arc;
+        next->node = node;
+        next += ((neighbour > node) & is_short) | (neighbour == mate);
+      }
+    }
+    return {doubts, next};
+  }
+
+  /// Returns how many nodes have an edge to their mate that may be paired.
   template <class Csr>
-  void judge(const Csr& csr, std::span<const Doubt> doubts, Tally& tally) const {
-    const Order order = proof_.goal.order;
+  [[gnu::noinline]] std::size_t judge(const Csr& csr, std::span<Doubt> doubts, Tally& tally) const {
+    const graph::Goal goal = proof_.goal;
+    std::size_t joined = 0, count = 0;
+    Node last_joined = unmatched;
+    for (const Doubt doubt : doubts) {
+      const auto neighbour = static_cast<Node>(csr.targets[doubt.arc]);
+      const bool joins = (neighbour == mates_[doubt.node]) & (doubt.node != last_joined) &
+                         graph::may_pair(csr.weights[doubt.arc], goal);
+      joined += joins;
+      last_joined = joins ? doubt.node : last_joined;
+      doubts[count] = doubt;
+      count += neighbour > doubt.node;
+    }
+
     typename Csr::Weight held{};
     bool holds = false;
-    for (std::size_t place = 0; place < doubts.size(); ++place) {
+    for (std::size_t place = 0; place < count; ++place) {
       const auto [arc, node] = doubts[place];
       const auto neighbour = static_cast<Node>(csr.targets[arc]);
-      const auto gain = graph::gain_of(csr.weights[arc], order);
+      const auto gain = graph::gain_of(csr.weights[arc], goal.order);
       if (!covers(node, neighbour, Dyadic::of(gain))) tally.note({Flaw::uncovered, node, neighbour});
-      if (neighbour == mates_[node] && (!holds || gain > graph::gain_of(held, order))) {
+      if (neighbour == mates_[node] && (!holds || gain > graph::gain_of(held, goal.order))) {
         held = csr.weights[arc];
         holds = true;
       }
-      if (!holds || (place + 1 < doubts.size() && doubts[place + 1].node == node)) continue;
-      if (graph::may_pair(held, proof_.goal)) {
-        const Dyadic term = Dyadic::of(graph::gain_of(held, order));
-        term.digits < 0 ? tally.losses.add(-term) : tally.gains.add(term);
-        tally.weight.add(graph::value_of(held, order));
-        ++tally.pairs;
-      }
+      if (!holds || (place + 1 < count && doubts[place + 1].node == node)) continue;
+      const Dyadic term = Dyadic::of(graph::gain_of(held, goal.order));
+      term.digits < 0 ? tally.losses.add(-term) : tally.gains.add(term);
+      tally.weight.add(graph::value_of(held, goal.order));
+      ++tally.pairs;
       holds = false;
     }
+    return joined;
   }
 
-  /// The mates must agree, and an edge must have been `found` for each pair whose lower node is in the range.
-  void check_mates(Node first, Node last, std::size_t found, Tally& tally) const {
-    std::size_t lower = 0;
+  /// The mates must agree, and as many nodes must have one as are `joined` to theirs.
+  void check_mates(Node first, Node last, std::size_t joined, Tally& tally) const {
+    std::size_t paired = 0;
     bool mutual = true;
     for (Node node = first; node < last; ++node) {
       const Node mate = mates_[node];
-      const bool paired = mate != unmatched;
-      lower += paired & (mate >= node);
-      mutual &= !paired | (mates_[mate < mates_.size() ? mate : node] == node);
+      paired += mate != unmatched;
+      mutual &= (mate == unmatched) | ((mate != node) & (mates_[mate < mates_.size() ? mate : node] == node));
     }
-    if (!mutual || lower != found) tally.note({Flaw::bad_pair});
+    if (!mutual || paired != joined) tally.note({Flaw::bad_pair});
   }
 
   [[nodiscard]] bool covers(Node one, Node other, Dyadic gain) const {

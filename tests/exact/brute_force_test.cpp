@@ -93,6 +93,20 @@ TEST_CASE("every goal is met on small graphs of every type, as trying all matchi
   }
 }
 
+TEST_CASE("where all edges weigh the same, of whatever size or sign, counting finds what prices do") {
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    const Recipe recipe = random_recipe(seed, 200);
+    INFO(describe(recipe));
+    std::vector<Edge> edges = random_edges(recipe);
+    for (Edge& edge : edges) edge.weight = edges.back().weight;
+    const Graph graph = graph_of(recipe.nodes, edges, recipe.layout);
+    const graph::Goal goal = all_goals[seed % all_goals.size()];
+    const exact::Plan counting{.first_rows = static_cast<std::int64_t>(seed % 7)}, pricing{.may_count = false};
+    REQUIRE(proven_optimum(graph, goal, {.block = 16, .plan = counting}).matching.size() ==
+            proven_optimum(graph, goal, {.plan = pricing}).matching.size());
+  }
+}
+
 TEST_CASE("every plan finds a proven optimum, and the same one on any team") {
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
     const Recipe recipe = random_recipe(seed, 150);

@@ -25,6 +25,17 @@ TEST_CASE("the most pairs and their least cost are LEMON's") {
   }
 }
 
+TEST_CASE("without weights, every family has as many pairs as LEMON finds") {
+  for (const generate::Family& family : generate::families()) {
+    INFO(family.name);
+    const Graph weighted = generate::make(family.name, 11);
+    const GraphView graph =
+        detail::Access::view(detail::Access::offsets(weighted), detail::Access::targets(weighted), {});
+    const double pairs = optimum(graph).weight;
+    for (const graph::Goal goal : all_goals) CHECK(proven_optimum(graph, goal).matching.size() == pairs);
+  }
+}
+
 TEST_CASE("on graphs large enough for sweeps and regions, the threads change nothing") {
   for (const char* name : {"uniform", "geometric", "road"}) {
     INFO(name);

@@ -109,12 +109,7 @@ BMatching match_exact(const GraphView& graph, const Capacities& capacities, cons
       return detail::Access::b_matching(std::move(solution.partners), checked.weight, {team.size()},
                                         certificate::wrap(std::move(solution.proof)));
     }
-    if (!checked.only_gap) graph::throw_fault(graph);
-    const std::optional<exact::Grid> finer = exact::finer_grid(simple, goal, grid, checked.pairs, checked.magnitude);
-    if (!finer)
-      throw Error(
-          "the weights span too wide a range for a graph of this size: its prices would need more than 128 bits");
-    grid = *finer;
+    grid = exact::finer_grid(simple, goal, grid, checked);
   }
 }
 

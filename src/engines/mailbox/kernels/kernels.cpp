@@ -1,7 +1,5 @@
 #include "engines/mailbox/kernels/kernels.hpp"
 
-#include <cstring>
-
 namespace pairup::engines::mailbox {
 
 std::vector<std::string_view> instruction_sets() {
@@ -35,12 +33,6 @@ Rows::Rows(const GraphView& view, const Scale& weight_scale, graph::Precedence t
     kernels_ = kernels.for_graph(*this);
     return;
   }
-}
-
-bool Rows::weigh_alike(graph::Arc begin, graph::Arc end) const {
-  if (weight_size_ == 0) return true;
-  const char* const first = static_cast<const char*>(detail::Access::weights(graph).data) + begin * weight_size_;
-  return std::memcmp(first, first + weight_size_, (end - begin - 1) * weight_size_) == 0;
 }
 
 bool Rows::offsets_rise(Range nodes) const {

@@ -103,9 +103,6 @@ class Rows {
     return kernels_.mark(*this, begin, end, score, marks);
   }
 
-  /// Whether these arcs, of which there must be some, all have the same weight bit for bit.
-  [[nodiscard]] bool weigh_alike(graph::Arc begin, graph::Arc end) const;
-
   /// How many of these arcs have a lower target than the arc before has, or nothing if they hold a bad id.
   [[nodiscard]] std::optional<graph::Arc> count_falls(graph::Arc begin, graph::Arc end) const {
     return kernels_.count_falls(*this, begin, end);

@@ -24,8 +24,8 @@ void Marks::find(const Rows& rows, Range nodes, Score score) {
 }
 
 void Marks::mark_weights(const Rows& rows, graph::Arc end, Score score) {
-  if (std::uint8_t first = 0;
-      rows.mark(first_arc_, first_arc_ + 1, score, &first) && first == 1 && rows.weigh_alike(first_arc_, end))
+  if (std::uint8_t first = 0; rows.mark(first_arc_, first_arc_ + 1, score, &first) && first == 1 &&
+                              graph::weigh_alike(rows.graph, first_arc_, end))
     return;
   const std::size_t size = (end - first_arc_ + 3) / 4;
   bytes_.resize(size + sizeof(std::uint64_t));

@@ -1,0 +1,167 @@
+// Edmonds' search for the most pairs, breadth first, with Gabow's labels (1976): a blossom is only a set of nodes, and
+// each that it made outer remembers the edge that closed it.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "exact/blossoms.hpp"
+#include "runtime/buffer.hpp"
+
+namespace pairup::exact::cardinality {
+
+template <class Target>
+class Forest {
+ public:
+  /// Calls `pulse` now and then. It may throw.
+  Forest(graph::Offsets offsets, const Target* targets, std::span<Node> mates, std::function<void()> pulse)
+      : offsets_(offsets),
+        targets_(targets),
+        mates_(mates),
+        pulse_(std::move(pulse)),
+        labels_(mates.size()),
+        states_(mates.size()),
+        outer_(mates.size()) {
+    std::ranges::fill(labels_, Label::unlabelled);
+  }
+
+  /// Grows a tree from each of these free nodes, for at most about `budget` arcs, and returns whether that gained any
+  /// pair. If they can grow no further and did not, no later search can pass through them, so they stay.
+  bool search(std::span<const Node> roots, std::uint64_t budget) {
+    outer_count_ = 0;
+    for (const Node root : roots) make_outer(root, root, {none, none});
+    std::size_t growing = roots.size();
+    std::size_t next = 0;
+    for (const std::uint64_t before = work_; next < outer_count_ && growing != 0 && work_ - before < budget; ++next) {
+      if (is_growing(outer_[next])) growing -= scan(outer_[next]);
+    }
+    const bool gained = growing != roots.size();
+    if (!gained && next == outer_count_) {
+      for (const Node root : roots) states_[root].stays = true;
+      return false;
+    }
+    for (const Node node : std::span(outer_.data(), outer_count_)) {
+      labels_[node] = Label::unlabelled;
+      labels_[states_[node].first_mate] = Label::unlabelled;
+    }
+    return gained;
+  }
+
+  [[nodiscard]] Label label(Node node) const { return labels_[node]; }
+
+  /// Of an outer node's blossom.
+  Node base_of(Node node) {
+    while (states_[node].base != node) node = states_[node].base = states_[states_[node].base].base;
+    return node;
+  }
+
+ private:
+  static constexpr std::uint64_t pulse_interval = std::uint64_t{1} << 16;
+
+  /// Of an outer node.
+  struct State {
+    Node root, base;
+    Node first_mate;  // before any augmentation; a root's is itself
+    /// From the outer node above, to none, if it came into the tree as outer. Else the edge that closed its blossom.
+    Edge link;
+    bool marked, stays;
+  };
+
+  [[nodiscard]] bool is_growing(Node node) const { return mates_[states_[node].root] == none; }
+
+  void make_outer(Node node, Node root, Edge link) {
+    labels_[node] = Label::outer;
+    states_[node] = {root, node, node == root ? node : mates_[node], link, false, false};
+    outer_[outer_count_++] = node;
+  }
+
+  /// Returns how many trees it has ended.
+  std::size_t scan(Node node) {
+    const graph::Arc begin = offsets_[node], end = offsets_[node + std::size_t{1}];
+    if ((work_ += end - begin + 1) >= next_pulse_) next_pulse_ = work_ + pulse_interval, pulse_();
+    const Node root = states_[node].root;
+    for (graph::Arc arc = begin; arc < end; ++arc) {
+      const auto other = static_cast<Node>(targets_[arc]);
+      const Label label = labels_[other];
+      if (label == Label::inner) continue;
+      if (label == Label::unlabelled) {
+        const Node mate = mates_[other];
+        if (mate == none) {
+          mates_[other] = node;
+          rematch({node, other});
+          return 1;
+        }
+        labels_[other] = Label::inner;
+        make_outer(mate, root, {node, none});
+      } else if (states_[other].root == root) {
+        if (base_of(other) != base_of(node)) shrink({node, other});
+      } else if (is_growing(other) && !states_[states_[other].root].stays) {
+        rematch({node, other});
+        rematch({other, node});
+        return 2;
+      }
+    }
+    return 0;
+  }
+
+  /// The next base up the tree, or none.
+  Node above(Node base) { return states_[base].link.from == none ? none : base_of(states_[base].link.from); }
+
+  /// The two climb in turn, leaving marks, so the cost follows the cycle and not the depth.
+  Node common_base(Node one, Node other) {
+    marked_.clear();
+    for (; one == none || !states_[one].marked; std::swap(one, other)) {
+      if (one == none) continue;
+      states_[one].marked = true;
+      marked_.push_back(one);
+      one = above(one);
+    }
+    for (const Node base : marked_) states_[base].marked = false;
+    return one;
+  }
+
+  void shrink(Edge edge) {
+    const Node top = common_base(base_of(edge.from), base_of(edge.to));
+    for (const Node end : {edge.from, edge.to}) {
+      for (Node base = base_of(end); base != top; base = above(base)) {
+        const Node inner = mates_[base];
+        make_outer(inner, states_[top].root, edge);
+        states_[base].base = states_[inner].base = top;
+      }
+    }
+  }
+
+  /// Gives an outer node a new mate, and swaps the pairs from there up to the root.
+  void rematch(Edge first) {
+    for (pending_.assign(1, first); !pending_.empty();) {
+      const auto [node, mate] = pending_.back();
+      pending_.pop_back();
+      const Node former = std::exchange(mates_[node], mate);
+      if (former == none || mates_[former] != node) continue;
+      const Edge link = states_[node].link;
+      if (link.to == none) {
+        pending_.push_back({mates_[former] = link.from, former});
+      } else {
+        pending_.insert(pending_.end(), {{link.to, link.from}, link});
+      }
+    }
+  }
+
+  const graph::Offsets offsets_;
+  const Target* const targets_;
+  const std::span<Node> mates_;
+  std::function<void()> pulse_;
+  runtime::Buffer<Label> labels_;
+  runtime::Buffer<State> states_;
+  runtime::Buffer<Node> outer_;  // of this search, in the order in which they are scanned
+  std::size_t outer_count_ = 0;
+  std::uint64_t work_ = 0, next_pulse_ = pulse_interval;
+  std::vector<Node> marked_;
+  std::vector<Edge> pending_;
+};
+
+}  // namespace pairup::exact::cardinality

@@ -70,6 +70,7 @@ Tally harvest(const Rows& rows, const MailboxArrays& arrays, Range nodes, std::s
     for (; begin < end; begin += batch) {
       const Range part{static_cast<Node>(nodes.first + begin),
                        static_cast<Node>(nodes.first + std::min(end, begin + batch))};
+      arrays.prefetch_beyond(part);
       write_mates(rows, arrays.heads, part, mates.data());
       tally_batch(rows, arrays, part, mates.data(), tallies[static_cast<std::size_t>(lane)]);
     }

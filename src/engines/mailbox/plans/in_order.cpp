@@ -28,6 +28,7 @@ void start_places(const Crew& crew, Handler& handler, std::size_t begin, std::si
 void start_in_order(const Crew& crew, Handler& handler, Range nodes) {
   std::array<Node, most_rows> room;
   crew.for_batches(nodes.first, nodes.last, [&](Range batch) {
+    crew.arrays.prefetch_beyond(batch);
     crew.rows.check(batch);
     std::iota(room.data(), room.data() + batch.size(), batch.first);
     handler.settle({room.data(), batch.size()});

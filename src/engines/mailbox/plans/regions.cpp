@@ -41,12 +41,14 @@ Layout lay_out(const Crew& crew) {
 void settle_region(const Crew& crew, Handler& handler, Range nodes) {
   if (crew.outlook.tied) return start_in_order(crew, handler, nodes);
   const std::size_t mean_row = crew.rows.graph.arc_count() / (crew.arrays.own.size() + std::size_t{1});
-  const std::size_t block = 8 * std::size_t{crew.tuning.block} / (mean_row + arcs_in_node) + 1;
+  const std::size_t block = 3 * std::size_t{crew.tuning.block} / (mean_row + arcs_in_node) + 1;
   std::vector<Node> dropped;
   for (std::size_t begin = nodes.first; begin < nodes.last; begin += block) {
     dropped.clear();
-    crew.for_batches(begin, std::min<std::size_t>(nodes.last, begin + block),
-                     [&](Range batch) { handler.ask_first(batch, Distance::near, dropped); });
+    crew.for_batches(begin, std::min<std::size_t>(nodes.last, begin + block), [&](Range batch) {
+      crew.arrays.prefetch_beyond(batch);
+      handler.ask_first(batch, Distance::near, dropped);
+    });
     handler.settle(dropped);
   }
 }

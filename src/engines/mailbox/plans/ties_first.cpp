@@ -6,12 +6,15 @@
 #include <numeric>
 
 #include "engines/mailbox/kernels/marks.hpp"
+#include "runtime/radix_sort.hpp"
 #include "runtime/turns.hpp"
 
 namespace pairup::engines::mailbox {
 namespace {
 
 constexpr std::size_t huge_page_of_mates = std::size_t{1} << 19;
+
+constexpr std::size_t pairs_in_block = std::size_t{1} << 15;
 
 struct TooManyHeavier {};
 
@@ -27,28 +30,43 @@ struct alignas(runtime::cache_line) Choices {
 };
 
 /// Heaviest first, and stable. Only the bits in which the scores differ count, so small whole weights take one pass.
-void sort_by_score(std::vector<Request>& edges) {
+void sort_by_score(runtime::Buffer<Request>& edges, std::uint64_t differing) {
   constexpr int digit_bits = 10;
-  std::uint64_t differing = 0;
-  for (const Request edge : edges) differing |= static_cast<std::uint64_t>(edge.score() ^ edges[0].score());
-  std::vector<Request> spare(differing == 0 ? 0 : edges.size());
+  runtime::Buffer<Request> spare(differing == 0 ? 0 : edges.size());
   while (differing != 0) {
     const int shift = std::countr_zero(differing);
-    constexpr std::uint64_t digits = (1U << digit_bits) - 1;
-    const auto digit = [shift](Request edge) {
-      return (static_cast<std::uint64_t>(~edge.score()) ^ sign_bit) >> shift & digits;
-    };
-    std::array<std::size_t, digits + 1> places{};
-    for (const Request edge : edges) ++places[digit(edge)];
-    std::exclusive_scan(places.begin(), places.end(), places.begin(), std::size_t{0});
-    for (const Request edge : edges) spare[places[digit(edge)]++] = edge;
-    edges.swap(spare);
-    differing &= ~(digits << shift);
+    runtime::sort_by_digit<digit_bits>(edges.span(), spare.data(), [shift](Request edge) {
+      return (static_cast<std::uint64_t>(~edge.score()) ^ sign_bit) >> shift;
+    });
+    std::swap(edges, spare);
+    differing &= ~(((std::uint64_t{1} << digit_bits) - 1) << shift);
   }
 }
 
-/// `taken` has a bit for each node that is paired. Keeps the edges that become pairs.
-void pair_heavier(std::vector<Request>& edges, std::uint64_t* taken) {
+runtime::Buffer<Request> in_order(std::span<const std::vector<Request>> lists, runtime::Team& team) {
+  std::vector<std::size_t> starts{0};
+  Score any = 0;
+  for (const std::vector<Request>& list : lists) {
+    starts.push_back(starts.back() + list.size());
+    if (!list.empty()) any = list[0].score();
+  }
+  runtime::Buffer<Request> edges(starts.back());
+  std::vector<std::uint64_t> differing(lists.size());
+  const std::size_t block = lists.size() * pairs_in_block / (edges.size() + 1) + 1;
+  team.for_blocks(lists.size(), block, [&](std::size_t begin, std::size_t end, int) {
+    std::uint64_t bits = 0;
+    Request* next = edges.data() + starts[begin];
+    for (const std::vector<Request>& list : lists.subspan(begin, end - begin)) {
+      for (const Request edge : list) bits |= static_cast<std::uint64_t>((*next++ = edge).score() ^ any);
+    }
+    differing[begin] = bits;
+  });
+  sort_by_score(edges, std::reduce(differing.begin(), differing.end(), std::uint64_t{0}, std::bit_or{}));
+  return edges;
+}
+
+/// `taken` has a bit for each node that is paired. Moves the edges that become pairs to the front, and returns them.
+std::span<Request> pair_heavier(std::span<Request> edges, std::uint64_t* taken) {
   std::size_t count = 0;
   for (const Request edge : edges) {
     const Node low = edge.asker(), high = edge.target();
@@ -58,7 +76,7 @@ void pair_heavier(std::vector<Request>& edges, std::uint64_t* taken) {
     edges[count] = edge;
     count += free;
   }
-  edges.resize(count);
+  return edges.first(count);
 }
 
 /// The bits of a word of 64 nodes that are among `nodes`.
@@ -123,7 +141,7 @@ class TiePairing {
             1, std::size_t{2} * tuning.block * mates.size() / (rows.graph.arc_count() + 2 * mates.size() + 1))) {}
 
   /// An edge in the last row may go first, so this takes a pass of its own, whose marks are kept.
-  std::vector<Request> settle_heavier() {
+  void settle_heavier(Ties& ties) {
     kept_.resize((mates_.size() + block_ - 1) / block_);
     std::vector<std::vector<Request>> found(kept_.size());
     team_.for_blocks(mates_.size(), block_, [&](Node first, Node last, int) {
@@ -135,14 +153,12 @@ class TiePairing {
       if (!marks.sorted()) std::ranges::sort(edges, goes_before);
       found[first / block_] = std::move(edges);
     });
-    std::vector<Request> edges;
-    edges.reserve(std::transform_reduce(found.begin(), found.end(), std::size_t{0}, std::plus{}, std::ranges::size));
-    for (const std::vector<Request>& some : found) edges.insert(edges.end(), some.begin(), some.end());
-    found.clear();
-    sort_by_score(edges);
-    pair_heavier(edges, taken_.data());
-    for (const Request pair : edges) mates_[mates_[pair.asker()] = pair.target()] = pair.asker();
-    return edges;
+    ties.room = in_order(found, team_);
+    ties.heavier = pair_heavier(ties.room.span(), taken_.data());
+    team_.for_blocks(ties.heavier.size(), pairs_in_block, [&](std::size_t begin, std::size_t end, int) {
+      for (const Request pair : ties.heavier.subspan(begin, end - begin))
+        mates_[mates_[pair.asker()] = pair.target()] = pair.asker();
+    });
   }
 
   void settle_tied(Ties& ties) {
@@ -197,7 +213,7 @@ std::optional<Ties> pair_ties(const Rows& rows, Tie tie, std::span<Node> mates, 
                               const Tuning& tuning) try {
   TiePairing pairing(rows, tie.score, mates, team, tuning);
   Ties ties{tie.score};
-  if (tie.has_heavier) ties.heavier = pairing.settle_heavier();
+  if (tie.has_heavier) pairing.settle_heavier(ties);
   pairing.settle_tied(ties);
   return ties;
 } catch (const TooManyHeavier&) {

@@ -15,9 +15,10 @@ namespace pairup::engines::mailbox {
 
 struct Ties {
   Score score;
-  std::size_t pairs = 0;           ///< Of that score.
-  std::vector<Request> heavier{};  ///< The other pairs, each as the request of one end.
-  bool are_all = false;            ///< No lighter edge can become a pair.
+  std::size_t pairs = 0;               ///< Of that score.
+  std::span<const Request> heavier{};  ///< The other pairs, each as the request of one end.
+  runtime::Buffer<Request> room{};     ///< Which holds those.
+  bool are_all = false;                ///< No lighter edge can become a pair.
 };
 
 /// Pairs the edges of this score or more, and writes every node's mate. Gives up if too many are heavier.

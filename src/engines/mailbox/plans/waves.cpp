@@ -2,13 +2,25 @@
 // They go in batches, whose cache misses overlap, and the lanes share the dropped through the ready queue.
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "engines/mailbox/plans/plans.hpp"
-#include "engines/mailbox/plans/rough_order.hpp"
+#include "runtime/radix_sort.hpp"
 #include "runtime/ready_queue.hpp"
 
 namespace pairup::engines::mailbox {
 namespace {
+
+/// Sorts just well enough to choose the order of work: by the highest bits of key_of(node), which is at most
+/// `greatest`.
+template <int digit_bits, class KeyOf>
+void order_roughly(std::vector<Node>& nodes, std::vector<Node>& spare, std::uint32_t greatest, KeyOf key_of) {
+  if (nodes.size() < 1U << digit_bits) return;
+  const int shift = std::max(0, static_cast<int>(std::bit_width(greatest)) - digit_bits);
+  spare.resize(nodes.size());
+  runtime::sort_by_digit<digit_bits>(std::span(nodes), spare.data(), [=](Node node) { return key_of(node) >> shift; });
+  nodes.swap(spare);
+}
 
 template <class Schedule>
 class Lane {

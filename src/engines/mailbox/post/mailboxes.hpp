@@ -23,6 +23,14 @@ struct MailboxArrays {
   /// been dropped there, whose asker has moved on, so the remainder of that is kept by target.
   Range own;
   std::uint32_t* border_remainders;
+
+  /// For a sweep that has come to these nodes. Their neighbours lie ahead in no order that the processor can foresee.
+  void prefetch_beyond(Range nodes) const {
+    constexpr std::size_t lead = 12288, heads_in_line = 8;
+    for (std::size_t node = nodes.first + lead; node < std::min<std::size_t>(nodes.last + lead, own.last);
+         node += heads_in_line)
+      runtime::prefetch(heads + node);
+  }
 };
 
 /// With `exact`, equal keys are equal weights, and a head is the whole of a request.

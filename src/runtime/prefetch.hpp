@@ -1,6 +1,7 @@
 // A prefetch that the compiler keeps.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 namespace pairup::runtime {
@@ -13,6 +14,12 @@ namespace pairup::runtime {
 /// For an address that may lie outside any array, where a prefetch does nothing.
 [[gnu::always_inline]] inline void prefetch(std::uintptr_t address) {
   prefetch(reinterpret_cast<const void*>(address));  // NOLINT(performance-no-int-to-ptr)
+}
+
+template <class Element>
+[[gnu::always_inline]] inline void prefetch_all(const Element* first, const Element* last) {
+  constexpr std::ptrdiff_t in_line = 64 / sizeof(Element);
+  for (std::ptrdiff_t at = 0; at < last - first; at += in_line) prefetch(first + at);
 }
 
 }  // namespace pairup::runtime

@@ -50,7 +50,7 @@ struct Kernels {
   bool (*first_choices)(const Rows&, Node, Node, Requests&);
   std::size_t (*sift)(const Rows&, std::span<const Scan>, Requests&);
   std::size_t (*sift_arcs)(const Rows&, std::span<const Scan>, Requests&);
-  bool (*mark)(const Rows&, graph::Arc, graph::Arc, Score, std::uint8_t*);
+  std::optional<graph::Arc> (*mark)(const Rows&, graph::Arc, graph::Arc, Score, std::uint8_t*);
   std::optional<graph::Arc> (*count_falls)(const Rows&, graph::Arc, graph::Arc);
 };
 
@@ -98,8 +98,9 @@ class Rows {
   }
 
   /// Writes two bits an arc, from the lowest of each byte: 1 if it has this score, 2 if it has a higher one.
-  /// Returns false if the arcs hold a bad weight.
-  [[nodiscard]] bool mark(graph::Arc begin, graph::Arc end, Score score, std::uint8_t* marks) const {
+  /// Returns what count_falls() does, and nothing for a bad weight too.
+  [[nodiscard]] std::optional<graph::Arc> mark(graph::Arc begin, graph::Arc end, Score score,
+                                               std::uint8_t* marks) const {
     return kernels_.mark(*this, begin, end, score, marks);
   }
 

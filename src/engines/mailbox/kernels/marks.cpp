@@ -12,25 +12,25 @@ void Marks::find(const Rows& rows, Range nodes, Score score) {
   askers_.assign(nodes.last / 64 - nodes.first / 64 + 1, 0);
   const graph::Arc end = rows.offsets[nodes.last];
   if (first_arc_ == end) return;
-  mark_weights(rows, end, score);
-
-  // Rows are sorted if all the falls among the targets are between rows.
-  const std::optional<graph::Arc> falls = rows.count_falls(first_arc_, end);
+  const std::optional<graph::Arc> falls = mark_arcs(rows, end, score);
   if (!falls) throw UnsoundRows();
+  // Rows are sorted if all the falls among the targets are between rows.
   sorted_ = *falls == graph::visit_rows(rows.graph, [&](const auto* offsets, const auto* targets) {
     return find_askers(offsets, targets);
   });
-  if (!sorted_) std::ranges::fill(askers_, UINT64_MAX);
+  for (std::size_t word = 0; !sorted_ && word < askers_.size(); ++word)
+    askers_[word] = bits_within(nodes, nodes.first / 64 + word);
 }
 
-void Marks::mark_weights(const Rows& rows, graph::Arc end, Score score) {
+/// Returns what Rows::mark() does.
+std::optional<graph::Arc> Marks::mark_arcs(const Rows& rows, graph::Arc end, Score score) {
   if (std::uint8_t first = 0; rows.mark(first_arc_, first_arc_ + 1, score, &first) && first == 1 &&
                               graph::weigh_alike(rows.graph, first_arc_, end))
-    return;
+    return rows.count_falls(first_arc_, end);
   const std::size_t size = (end - first_arc_ + 3) / 4;
   bytes_.resize(size + sizeof(std::uint64_t));
   std::fill_n(&bytes_[size], sizeof(std::uint64_t), 0);
-  if (!rows.mark(first_arc_, end, score, bytes_.data())) throw UnsoundRows();
+  const std::optional<graph::Arc> falls = rows.mark(first_arc_, end, score, bytes_.data());
   // The last byte is filled up with equal arcs.
   if (const graph::Arc odd = (end - first_arc_) % 4; odd != 0)
     bytes_[size - 1] |= static_cast<std::uint8_t>(equal_bits << 2 * odd);
@@ -42,6 +42,7 @@ void Marks::mark_weights(const Rows& rows, graph::Arc end, Score score) {
   }
   any_heavier_ = (in_any & higher_bits) != 0;
   any_lighter_ = (~in_all & equal_bits & 0xff) != 0;
+  return falls;
 }
 
 /// Takes each row's last target for its highest. Returns how many rows start lower than the one before ends.
@@ -67,25 +68,39 @@ graph::Arc Marks::find_askers(const Offset* offsets, const Target* targets) {
   return falls;
 }
 
-std::vector<Request> Marks::heavier_edges(const Rows& rows) const {
-  if (!any_heavier_) return {};
-  std::vector<graph::Arc> arcs;
-  for (std::size_t byte = 0; byte + sizeof(std::uint64_t) < bytes_.size(); byte += sizeof(std::uint64_t)) {
-    for (std::uint64_t word = word_at(&bytes_[byte]) & higher_bits; word != 0; word &= word - 1) {
-      arcs.push_back(first_arc_ + 4 * byte + static_cast<unsigned>(std::countr_zero(word)) / 2);
-    }
-  }
-  std::vector<Request> edges(arcs.size());
-  std::size_t count = 0;
-  graph::visit(rows.graph, [&, scale = rows.scale](const auto csr) {
-    Node node = nodes_.first;
-    for (const graph::Arc arc : arcs) {
-      while (csr.offsets[node + std::size_t{1}] <= arc) ++node;
-      edges[count] = Request::of(node, static_cast<Node>(csr.targets[arc]), scale.score_of(csr.weights[arc]));
-      count += csr.targets[arc] > node ? 1 : 0;
+void Marks::rule_out(const Rows& rows, std::span<const std::uint64_t> taken) {
+  graph::visit_rows(rows.graph, [&](const auto* offsets, const auto* targets) {
+    for (std::size_t word = nodes_.first / 64; word * 64 < nodes_.last; ++word) {
+      std::uint64_t& askers = askers_[word - nodes_.first / 64];
+      std::uint64_t kept = 0;
+      for (std::uint64_t left = askers & ~taken[word]; left != 0; left &= left - 1) {
+        const std::size_t node = word * 64 + static_cast<unsigned>(std::countr_zero(left));
+        graph::Arc arc = offsets[node];
+        const graph::Arc end = offsets[node + 1];
+        while (arc < end && (taken[targets[arc] / 64] >> targets[arc] % 64 & 1) != 0) ++arc;
+        kept |= arc < end ? left & (0 - left) : 0;
+      }
+      askers = kept;
     }
   });
-  edges.resize(count);
+}
+
+std::vector<Request> Marks::heavier_edges(const Rows& rows) const {
+  if (!any_heavier_) return {};
+  const auto higher_in = [&](std::size_t byte) { return word_at(&bytes_[byte]) & higher_bits; };
+  const std::size_t size = bytes_.size() - sizeof(std::uint64_t);
+  std::vector<Request> edges;
+  graph::visit(rows.graph, [&, scale = rows.scale](const auto csr) {
+    Node node = nodes_.first;
+    for (std::size_t byte = 0; byte < size; byte += sizeof(std::uint64_t)) {
+      for (std::uint64_t word = higher_in(byte); word != 0; word &= word - 1) {
+        const graph::Arc arc = first_arc_ + 4 * byte + static_cast<unsigned>(std::countr_zero(word)) / 2;
+        while (csr.offsets[node + std::size_t{1}] <= arc) ++node;
+        if (csr.targets[arc] > node)
+          edges.push_back(Request::of(node, static_cast<Node>(csr.targets[arc]), scale.score_of(csr.weights[arc])));
+      }
+    }
+  });
   return edges;
 }
 

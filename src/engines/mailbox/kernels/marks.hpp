@@ -10,6 +10,12 @@
 
 namespace pairup::engines::mailbox {
 
+/// The bits of a word of 64 nodes that are among `nodes`.
+inline std::uint64_t bits_within(Range nodes, std::size_t word) {
+  const std::uint64_t from_first = word == nodes.first / 64 ? UINT64_MAX << nodes.first % 64 : UINT64_MAX;
+  return word == nodes.last / 64 ? from_first & ~(UINT64_MAX << nodes.last % 64) : from_first;
+}
+
 /// Which arcs of some consecutive rows of a whole graph have a given score, and which a higher one.
 class Marks {
  public:
@@ -27,6 +33,9 @@ class Marks {
 
   /// A bit for each of 64 nodes, from the word of the first: set unless it surely has no higher neighbour.
   [[nodiscard]] std::uint64_t may_ask(std::size_t word) const { return askers_[word - nodes_.first / 64]; }
+
+  /// Makes may_ask() false for the nodes whose neighbours are all `taken`, which has a bit for each node.
+  void rule_out(const Rows& rows, std::span<const std::uint64_t> taken);
 
   /// Calls visit(arc) for each of these arcs that has the score, until it returns true. Only if any_lighter().
   class Tied {
@@ -59,7 +68,7 @@ class Marks {
     return std::endian::native == std::endian::big ? __builtin_bswap64(word) : word;
   }
 
-  void mark_weights(const Rows& rows, graph::Arc end, Score score);
+  std::optional<graph::Arc> mark_arcs(const Rows& rows, graph::Arc end, Score score);
   template <class Offset, class Target>
   graph::Arc find_askers(const Offset* offsets, const Target* targets);
 

@@ -84,22 +84,6 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
 }
 
 template <class Csr>
-bool mark(const Rows& rows, graph::Arc begin, graph::Arc end, Score tie, std::uint8_t* marks) {
-  const Csr csr = rows.typed<Csr>();
-  const Scale scale = rows.scale;
-  for (graph::Arc arc = begin; arc < end; ++marks) {
-    unsigned byte = 0;
-    for (unsigned bit = 0; bit < 8 && arc < end; bit += 2, ++arc) {
-      if (!scale.allows(csr.weights[arc])) return false;
-      const Score score = scale.score_of(csr.weights[arc]);
-      byte |= (unsigned{score == tie} | unsigned{score > tie} << 1) << bit;
-    }
-    *marks = static_cast<std::uint8_t>(byte);
-  }
-  return true;
-}
-
-template <class Csr>
 std::optional<graph::Arc> count_falls(const Rows& rows, graph::Arc begin, graph::Arc end) {
   const Csr csr = rows.typed<Csr>();
   graph::Arc falls = 0;
@@ -108,6 +92,22 @@ std::optional<graph::Arc> count_falls(const Rows& rows, graph::Arc begin, graph:
     falls += arc != begin && csr.targets[arc] < csr.targets[arc - 1];
   }
   return falls;
+}
+
+template <class Csr>
+std::optional<graph::Arc> mark(const Rows& rows, graph::Arc begin, graph::Arc end, Score tie, std::uint8_t* marks) {
+  const Csr csr = rows.typed<Csr>();
+  const Scale scale = rows.scale;
+  for (graph::Arc arc = begin; arc < end; ++marks) {
+    unsigned byte = 0;
+    for (unsigned bit = 0; bit < 8 && arc < end; bit += 2, ++arc) {
+      if (!scale.allows(csr.weights[arc])) return std::nullopt;
+      const Score score = scale.score_of(csr.weights[arc]);
+      byte |= (unsigned{score == tie} | unsigned{score > tie} << 1) << bit;
+    }
+    *marks = static_cast<std::uint8_t>(byte);
+  }
+  return count_falls<Csr>(rows, begin, end);
 }
 
 }  // namespace

@@ -520,15 +520,47 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
   return scan == end ? done : done + (by_arc ? rows.portable.sift_arcs : rows.portable.sift)(rows, {scan, 1}, out);
 }
 
+/// Checks the ids, and counts those that are lower than the one before.
+template <class Target>
+class FallCount {
+ public:
+  static constexpr Arc stride = 16;
+
+  HWY_INLINE FallCount() : highest_(hn::Zero(ids)) {}
+
+  /// Reads one target more than the stride.
+  HWY_INLINE void note(const Target* first) {
+    HWY_UNROLL(4)
+    for (std::size_t at = 0; at < stride; at += hn::MaxLanes(ids)) {
+      const auto targets = hn::LoadU(ids, first + at);
+      highest_ = hn::Max(highest_, targets);
+      falls_ += hn::CountTrue(ids, hn::LoadU(ids, first + at + 1) < targets);
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE std::optional<Arc> with(std::optional<Arc> rest, Node nodes) const {
+    if (!rest || !hn::AllTrue(ids, highest_ < hn::Set(ids, nodes))) return std::nullopt;
+    return falls_ + *rest;
+  }
+
+ private:
+  static constexpr hn::Repartition<Target, decltype(words)> ids{};
+
+  hn::Vec<decltype(ids)> highest_;
+  Arc falls_ = 0;
+};
+
 template <class Csr, bool heaviest>
-bool mark(const Rows& rows, Arc begin, Arc end, Score tie, std::uint8_t* marks) {
-  constexpr Arc stride = 16;
+std::optional<Arc> mark(const Rows& rows, Arc begin, Arc end, Score tie, std::uint8_t* marks) {
   const Csr csr = rows.typed<Csr>();
   const Scale scale = rows.scale;
   const Words ties = hn::Set(words, tie);
   ArcCheck<typename Csr::Weight> check(scale);
-  for (; begin + stride <= end; begin += stride, marks += stride / 4) {
+  FallCount<typename Csr::Target> falls;
+  constexpr Arc stride = decltype(falls)::stride;
+  for (; begin + stride < end; begin += stride, marks += stride / 4) {
     prefetch_arcs(csr, begin + stream_lead, stride);
+    falls.note(csr.targets + begin);
     HWY_UNROLL(4)
     for (std::size_t byte = 0; byte < stride / 4; ++byte) {
       std::size_t bits = 0;
@@ -543,25 +575,17 @@ bool mark(const Rows& rows, Arc begin, Arc end, Score tie, std::uint8_t* marks) 
       marks[byte] = static_cast<std::uint8_t>(bits);
     }
   }
-  return check.sound(csr.nodes) && rows.portable.mark(rows, begin, end, tie, marks);
+  if (!check.sound(csr.nodes)) return std::nullopt;
+  return falls.with(rows.portable.mark(rows, begin, end, tie, marks), csr.nodes);
 }
 
 template <class Csr>
 std::optional<Arc> count_falls(const Rows& rows, Arc begin, Arc end) {
   const Csr csr = rows.typed<Csr>();
-  constexpr hn::Repartition<typename Csr::Target, decltype(words)> ids;
-  constexpr std::size_t stride = hn::MaxLanes(ids);
-  auto highest = hn::Zero(ids);
-  Arc falls = 0;
-  HWY_UNROLL(2)
-  for (; begin + stride < end; begin += stride) {
-    const auto targets = hn::LoadU(ids, csr.targets + begin);
-    highest = hn::Max(highest, targets);
-    falls += hn::CountTrue(ids, hn::LoadU(ids, csr.targets + begin + 1) < targets);
-  }
-  const std::optional<Arc> last = rows.portable.count_falls(rows, begin, end);
-  if (!last || !hn::AllTrue(ids, highest < hn::Set(ids, csr.nodes))) return std::nullopt;
-  return falls + *last;
+  FallCount<typename Csr::Target> falls;
+  constexpr Arc stride = decltype(falls)::stride;
+  for (; begin + stride < end; begin += stride) falls.note(csr.targets + begin);
+  return falls.with(rows.portable.count_falls(rows, begin, end), csr.nodes);
 }
 
 template <class Csr, bool heaviest, bool exact>

@@ -92,7 +92,7 @@ Outlook look_at(const Rows& rows, Range nodes, int lanes, const Tuning& tuning) 
   // In a grid, a tie that one region settles the region before it could undo, all the way through.
   const bool grid = 2 * sample.alike_rows > sample.rows;
   const bool few_lanes = lanes <= most_lanes_in_turn;
-  const Tie top{sample.top.score, false}, bottom{sample.bottom.score, sample.bottom.score != top.score};
+  const Tie top{sample.top.score, false, grid}, bottom{sample.bottom.score, sample.bottom.score != top.score, grid};
   if (grid ? 4 * sample.top.rows > 3 * sample.rows : 2 * sample.top.rows > sample.rows && few_lanes) outlook.tie = top;
   if (mostly_tied && few_lanes) outlook.tie = bottom;
 

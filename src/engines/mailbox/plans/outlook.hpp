@@ -12,6 +12,7 @@ namespace pairup::engines::mailbox {
 struct Tie {
   Score score;
   bool has_heavier;  ///< Whether any edge is expected to have a higher one.
+  bool in_grid;      ///< Whether the rows are so alike that branches on them can be foreseen.
 };
 
 struct Outlook {

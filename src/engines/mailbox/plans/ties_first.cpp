@@ -26,7 +26,8 @@ struct Pair {
 struct alignas(runtime::cache_line) Choices {
   runtime::Buffer<Pair> room;
   std::span<const Pair> pairs;
-  std::vector<std::uint64_t> free;  // a bit for each node of the block
+  std::vector<std::uint64_t> free;   // a bit for each node of the block
+  const Rows* read_ahead = nullptr;  // set if the next block is this lane's too, to keep the memory busy meanwhile
 };
 
 /// Heaviest first, and stable. Only the bits in which the scores differ count, so small whole weights take one pass.
@@ -79,24 +80,26 @@ std::span<Request> pair_heavier(std::span<Request> edges, std::uint64_t* taken) 
   return edges.first(count);
 }
 
-/// The bits of a word of 64 nodes that are among `nodes`.
-std::uint64_t bits_within(Range nodes, std::size_t word) {
-  const std::uint64_t from_first = word == nodes.first / 64 ? UINT64_MAX << nodes.first % 64 : UINT64_MAX;
-  return word == nodes.last / 64 ? from_first & ~(UINT64_MAX << nodes.last % 64) : from_first;
-}
-
 /// A lower neighbour that is free would have taken this node, so it looks only at the higher.
-template <bool sorted, bool any_lighter, class Offset, class Target>
+/// In a grid it is quicker to guess which node asks next than to wait for the one before to take its mate.
+template <bool sorted, bool any_lighter, bool in_grid, class Offset, class Target>
 [[gnu::noinline]] void choose(const Offset* offsets, const Target* targets, const Marks& marks, std::uint64_t* taken,
                               Choices& choices) {
   const Range nodes = marks.nodes();
+  const Rows* const read_ahead = choices.read_ahead;
+  graph::Arc upcoming = offsets[nodes.last];
   const Marks::Tied tied(marks);
   Pair* next = choices.room.data();
   choices.free.clear();
   for (std::size_t word = nodes.first / 64; word * 64 < nodes.last; ++word) {
-    const std::uint64_t within = bits_within(nodes, word);
-    for (std::uint64_t askers = marks.may_ask(word) & within; (askers &= ~taken[word]) != 0; askers &= askers - 1) {
+    std::uint64_t askers = marks.may_ask(word) & ~taken[word];
+    for (; (in_grid ? askers : askers &= ~taken[word]) != 0; askers &= askers - 1) {
+      if (in_grid && (taken[word] & askers & (0 - askers)) != 0) continue;
       const auto node = static_cast<Node>(word * 64 + static_cast<unsigned>(std::countr_zero(askers)));
+      if (in_grid && read_ahead != nullptr) {
+        runtime::prefetch(reinterpret_cast<std::uintptr_t>(offsets + node) + nodes.size() * sizeof(Offset));
+        for (int line = 0; line < 3; ++line, upcoming += 8) read_ahead->prefetch(upcoming);
+      }
       Node mate = unmatched;
       const auto consider = [&](graph::Arc arc) {
         const auto target = static_cast<Node>(targets[arc]);
@@ -113,7 +116,7 @@ template <bool sorted, bool any_lighter, class Offset, class Target>
       taken[word] |= askers & (0 - askers);
       taken[mate / 64] |= std::uint64_t{1} << mate % 64;
     }
-    choices.free.push_back(within & ~taken[word]);
+    choices.free.push_back(bits_within(nodes, word) & ~taken[word]);
   }
   choices.pairs = {choices.room.data(), next};
 }
@@ -130,9 +133,9 @@ void write_mates(const Choices& choices, Range nodes, Node* mates) {
 
 class TiePairing {
  public:
-  TiePairing(const Rows& rows, Score score, std::span<Node> mates, runtime::Team& team, const Tuning& tuning)
+  TiePairing(const Rows& rows, Tie tie, std::span<Node> mates, runtime::Team& team, const Tuning& tuning)
       : rows_(rows),
-        score_(score),
+        tie_(tie),
         mates_(mates),
         team_(team),
         taken_(mates.size() / 64 + 1),
@@ -146,7 +149,7 @@ class TiePairing {
     std::vector<std::vector<Request>> found(kept_.size());
     team_.for_blocks(mates_.size(), block_, [&](Node first, Node last, int) {
       Marks& marks = kept_[first / block_];
-      marks.find(rows_, {first, last}, score_);
+      marks.find(rows_, {first, last}, tie_.score);
       std::vector<Request> edges = marks.heavier_edges(rows_);
       // A bound on the memory, and on the serial work.
       if (edges.size() > last - first + (rows_.offsets[last] - rows_.offsets[first]) / 4) throw TooManyHeavier();
@@ -162,11 +165,15 @@ class TiePairing {
   }
 
   void settle_tied(Ties& ties) {
+    const auto taken_by_heavier = team_.size() > 1 && !kept_.empty() ? taken_ : std::vector<std::uint64_t>();
     const auto before = [&](Node first, Node last, int index) {
       Lane& lane = lanes_[static_cast<std::size_t>(index)];
       if (lane.room.size() == 0) lane.room = runtime::Buffer<Pair>(block_);
+      // This shortens the turn, and brings the rows into the cache for it.
+      if (!taken_by_heavier.empty()) kept_[first / block_].rule_out(rows_, taken_by_heavier);
       if (!kept_.empty()) return;
-      lane.marks.find(rows_, {first, last}, score_);
+      if (team_.size() == 1) lane.read_ahead = &rows_;
+      lane.marks.find(rows_, {first, last}, tie_.score);
       const bool has_heavier = !lane.marks.heavier_edges(rows_).empty();
       if (has_heavier) throw TooManyHeavier();
     };
@@ -174,9 +181,12 @@ class TiePairing {
       Lane& lane = lanes_[static_cast<std::size_t>(index)];
       const Marks& marks = kept_.empty() ? lane.marks : kept_[first / block_];
       graph::visit_rows(rows_.graph, [&]<class Offset, class Target>(const Offset* offsets, const Target* targets) {
-        constexpr std::array ways{choose<false, false, Offset, Target>, choose<false, true, Offset, Target>,
-                                  choose<true, false, Offset, Target>, choose<true, true, Offset, Target>};
-        ways[2 * marks.sorted() + marks.any_lighter()](offsets, targets, marks, taken_.data(), lane);
+        constexpr std::array ways{
+            choose<false, false, false, Offset, Target>, choose<false, true, false, Offset, Target>,
+            choose<true, false, false, Offset, Target>,  choose<true, true, false, Offset, Target>,
+            choose<true, false, true, Offset, Target>,   choose<true, true, true, Offset, Target>};
+        ways[2 * marks.sorted() * (1 + tie_.in_grid) + marks.any_lighter()](offsets, targets, marks, taken_.data(),
+                                                                            lane);
       });
       lane.any_lighter |= marks.any_lighter();
       lane.pair_count += lane.pairs.size();
@@ -198,7 +208,7 @@ class TiePairing {
   };
 
   const Rows& rows_;
-  const Score score_;
+  const Tie tie_;
   const std::span<Node> mates_;
   runtime::Team& team_;
   std::vector<std::uint64_t> taken_;
@@ -211,14 +221,14 @@ class TiePairing {
 
 std::optional<Ties> pair_ties(const Rows& rows, Tie tie, std::span<Node> mates, runtime::Team& team,
                               const Tuning& tuning) try {
-  TiePairing pairing(rows, tie.score, mates, team, tuning);
+  TiePairing pairing(rows, tie, mates, team, tuning);
   Ties ties{tie.score};
   if (tie.has_heavier) pairing.settle_heavier(ties);
   pairing.settle_tied(ties);
   return ties;
 } catch (const TooManyHeavier&) {
   // A sample may well miss a few heavier edges.
-  return tie.has_heavier ? std::nullopt : pair_ties(rows, {tie.score, true}, mates, team, tuning);
+  return tie.has_heavier ? std::nullopt : pair_ties(rows, {tie.score, true, tie.in_grid}, mates, team, tuning);
 }
 
 void run_after_ties(Crew& crew, const Ties& ties, std::span<const Node> mates) {

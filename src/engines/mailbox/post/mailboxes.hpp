@@ -26,10 +26,8 @@ struct MailboxArrays {
 
   /// For a sweep that has come to these nodes. Their neighbours lie ahead in no order that the processor can foresee.
   void prefetch_beyond(Range nodes) const {
-    constexpr std::size_t lead = 12288, heads_in_line = 8;
-    for (std::size_t node = nodes.first + lead; node < std::min<std::size_t>(nodes.last + lead, own.last);
-         node += heads_in_line)
-      runtime::prefetch(heads + node);
+    const auto beyond = [&](std::size_t node) { return heads + std::min<std::size_t>(node + 12288, own.last); };
+    runtime::prefetch_all(beyond(nodes.first), beyond(nodes.last));
   }
 };
 

@@ -6,10 +6,8 @@
 #include <bit>
 #include <limits>
 
-// As for the mailbox engine's kernels.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
-#endif
+#include "runtime/vector_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "assign/kernels.cpp"
 #include <hwy/foreach_target.h>

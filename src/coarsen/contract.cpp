@@ -108,8 +108,8 @@ class Contraction {
           lane.fault = fmt::format("the node weights in coarse node {} add up to more than an int64_t holds", coarse);
           return;
         }
-        if (lane.size + lane.row.size + kernel_slack > lane.targets.size()) {
-          lane.targets.resize(lane.size + lane.size / 2 + lane.row.size + kernel_slack);
+        if (lane.size + lane.row.size + runtime::sort_slack > lane.targets.size()) {
+          lane.targets.resize(lane.size + lane.size / 2 + lane.row.size + runtime::sort_slack);
           lane.weights.resize(lane.targets.size());
         }
         lane.size += lane.row.finish(&lane.targets[lane.size], &lane.weights[lane.size]);

@@ -7,9 +7,9 @@
 #include <pairup/graph.hpp>
 #include <vector>
 
-#include "coarsen/kernels.hpp"
 #include "coarsen/sums.hpp"
 #include "runtime/radix_sort.hpp"
+#include "runtime/short_sorts.hpp"
 
 namespace pairup::coarsening {
 
@@ -34,23 +34,23 @@ class RowMerger {
 
   /// Makes sure that there is room for this many more.
   void reserve(std::size_t more) {
-    if (size + more + kernel_slack <= targets.size()) [[likely]] {
+    if (size + more + runtime::sort_slack <= targets.size()) [[likely]] {
       return;
     }
     if (size > limit_) shrink();
-    if (size + more + kernel_slack <= targets.size()) return;
-    targets.resize(size + more + kernel_slack + size / 2);
+    if (size + more + runtime::sort_slack <= targets.size()) return;
+    targets.resize(size + more + runtime::sort_slack + size / 2);
     weights.resize(targets.size());
   }
 
-  /// Writes the row, which must have room for `size` arcs and the kernels' slack, and returns its length. Throws
+  /// Writes the row, which must have room for `size` arcs and the sorts' slack, and returns its length. Throws
   /// SumOverflow.
   std::size_t finish(Node* row_targets, Sum* row_weights) {
     const std::size_t count = std::exchange(size, 0);
     if (count > least_spread_) {
       if (const auto length = sum_by_target(count, row_targets, row_weights)) return *length;
     } else if (count <= short_row_) {
-      kernels_.rank_keys(targets.data(), count, ranks_.data());
+      sorts_.rank_keys(targets.data(), count, ranks_.data());
       if (const auto length = sum_by_rank(count, row_targets, row_weights)) return *length;
     }
     sort(count);
@@ -109,7 +109,7 @@ class RowMerger {
       present[from[at] / 64] |= std::uint64_t{1} << from[at] % 64;
       exact &= sums[from[at]].add(terms[at]);
     }
-    const std::size_t length = kernels_.take_bits(present, present_.size(), row_targets);
+    const std::size_t length = sorts_.take_bits(present, present_.size(), row_targets);
     for (std::size_t at = 0; at < length; ++at) row_weights[at] = std::exchange(sums[row_targets[at]], {}).value();
     return exact ? std::optional(length) : std::nullopt;
   }
@@ -146,8 +146,8 @@ class RowMerger {
 
   Node coarse_nodes_;
   std::size_t short_row_, least_spread_, limit_;
-  Kernels kernels_ = kernels();
-  std::array<std::uint32_t, most_ranked + kernel_slack> ranks_{};
+  runtime::ShortSorts sorts_ = runtime::short_sorts();
+  std::array<std::uint32_t, most_ranked + runtime::sort_slack> ranks_{};
   std::array<Node, most_ranked> past_ranked_{};  // each rank's target and 1, or 0
   std::array<QuickSum<Sum>, most_ranked> by_rank_{};
   std::vector<QuickSum<Sum>> by_target_;

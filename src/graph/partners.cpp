@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <pairup/error.hpp>
 
@@ -31,13 +32,25 @@ std::span<const Node> BMatching::partners(Node node) const {
 }
 
 std::vector<Pair> BMatching::pairs() const {
-  std::vector<Pair> all;
-  all.reserve(size_);
-  for (Node node = 0; all.size() < size_; ++node) {
-    for (const Node partner : partners(node)) {
-      if (partner > node) all.push_back({node, partner});
+  if (size_ == 0) return {};
+  // With no branch on a list's length: each start is marked in its first slot, and carried on from there.
+  const detail::Partners& lists = *partners_;
+  const std::size_t nodes = lists.offsets.size() - 1;
+  std::vector<Pair> all(size_ + 1);
+  std::size_t count = 0;
+  std::array<Node, 4096> starts;
+  Node owner = 0;
+  for (std::size_t first = 0, node = 0; first < lists.offsets[nodes]; first += starts.size()) {
+    const std::size_t size = std::min<std::size_t>(starts.size(), lists.offsets[nodes] - first);
+    std::fill_n(starts.begin(), size, 0);
+    for (; lists.offsets[node] < first + size; ++node) starts[lists.offsets[node] - first] = static_cast<Node>(node);
+    for (std::size_t at = 0; at < size; ++at) {
+      owner = std::max(owner, starts[at]);
+      all[count] = {owner, lists.nodes[first + at]};
+      count += lists.nodes[first + at] > owner ? 1 : 0;
     }
   }
+  all.pop_back();
   return all;
 }
 

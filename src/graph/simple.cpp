@@ -12,12 +12,27 @@ namespace {
 
 constexpr std::size_t block = 2048;
 
-/// Whether test(targets, lane) holds for any row.
+/// With no loop that ends with a row: they do if the targets fall only between rows.
+template <class Offset, class Target>
+bool rows_rise(const Offset* offsets, const Target* targets, std::size_t begin, std::size_t end) {
+  const Arc first = offsets[begin], last = offsets[end];
+  if (last - first < 2) return true;
+  Arc falls = 0;
+  for (Arc arc = first + 1; arc < last; ++arc) falls += targets[arc] <= targets[arc - 1] ? 1 : 0;
+  for (std::size_t node = begin; node < end; ++node) {
+    const Arc start = offsets[node], arc = std::clamp(start, first + 1, last - 1);
+    falls -= Arc{arc == start} & Arc{start != offsets[node + 1]} & Arc{targets[arc] <= targets[arc - 1]};
+  }
+  return falls == 0;
+}
+
+/// Whether test(targets, lane) holds for any row of a block in which some row does not rise.
 template <class Test>
-bool any_row(const GraphView& graph, runtime::Team& team, Test test) {
+bool any_unsorted_row(const GraphView& graph, runtime::Team& team, Test test) {
   std::vector<char> found(graph.node_count() / block + 1);
   team.for_blocks(graph.node_count(), block, [&](std::size_t begin, std::size_t end, int lane) {
     found[begin / block] = visit_rows(graph, [&](const auto* offsets, const auto* targets) {
+      if (rows_rise(offsets, targets, begin, end)) return false;
       bool any = false;
       for (std::size_t node = begin; node < end; ++node)
         any |= test(std::span(targets + offsets[node], targets + offsets[node + 1]), lane);
@@ -25,12 +40,6 @@ bool any_row(const GraphView& graph, runtime::Team& team, Test test) {
     });
   });
   return std::ranges::count(found, true) != 0;
-}
-
-bool falls(const auto& row) {
-  unsigned any = 0;
-  for (std::size_t at = 1; at < row.size(); ++at) any |= row[at] <= row[at - 1] ? 1U : 0U;
-  return any != 0;
 }
 
 template <class Csr>
@@ -82,8 +91,7 @@ Graph sorted_copy(const GraphView& graph, Goal goal, runtime::Team& team) {
 
 Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
   std::vector<std::vector<bool>> seen(static_cast<std::size_t>(team.size()));
-  const bool repeats = any_row(graph, team, [&](const auto& row, int lane) {
-    if (!falls(row)) return false;
+  const bool repeats = any_unsorted_row(graph, team, [&](const auto& row, int lane) {
     std::vector<bool>& own = seen[static_cast<std::size_t>(lane)];
     own.resize(graph.node_count());
     bool any = false;
@@ -95,7 +103,7 @@ Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
 }
 
 Graph with_rising_rows(const GraphView& graph, Goal goal, runtime::Team& team) {
-  const bool any_falls = any_row(graph, team, [](const auto& row, int) { return falls(row); });
+  const bool any_falls = any_unsorted_row(graph, team, [](const auto&, int) { return true; });
   return any_falls ? sorted_copy(graph, goal, team) : detail::Access::graph(graph, nullptr);
 }
 

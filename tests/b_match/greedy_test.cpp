@@ -20,7 +20,7 @@ TEST_CASE("the mailboxes give the pairs of the sorting reference, which the chec
     std::ranges::generate(capacities, [&, most = 2 + random() % (2 << random() % 5)] { return random() % most; });
     const Options options{.engine = Engine::sequential, .order = all_orders[seed % 3], .seed = random() % 3};
     const auto draw = [&](unsigned most) { return static_cast<std::uint32_t>(1 + random() % most); };
-    const b_matching::Tuning tuning{draw(40), draw(8), draw(20), draw(3) - 1, draw(5)};
+    const b_matching::Tuning tuning{draw(40), draw(8), draw(20), draw(3), draw(5)};
     INFO(describe(recipe));
 
     const BMatching expected = b_match(graph, capacities, options);

@@ -38,7 +38,7 @@ Subjects mailbox(std::uint32_t block, std::uint32_t batch, bool shortlists = fal
 Subjects protocol(std::size_t block, std::size_t batch) { return {stress::TracedProtocol{{block, batch}}}; }
 
 /// Mailboxes with one row of places, and with bounds above their places.
-Subjects b_match() { return {stress::BMatchCall{{1, 1, 64, 3, 5}, 2, 1}, stress::BMatchCall{{1, 1, 1, 0, 1}, 1, 3}}; }
+Subjects b_match() { return {stress::BMatchCall{{1, 1, 64, 3, 5}, 2, 1}, stress::BMatchCall{{1, 1, 1, 1, 1}, 1, 3}}; }
 
 Graph edge() { return graph_of(2, {{0, 1, 1}}); }
 Graph path_of_three() { return graph_of(3, {{0, 1, 1}, {1, 2, 2}}); }

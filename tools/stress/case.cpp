@@ -77,7 +77,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
                         .order = dice.pick({Order::heaviest, Order::magnitude})}};
   }
   if (name == "b-match") {
-    return BMatchCall{{dice.size(3), dice.size(3), dice.size(5), dice.below(3), dice.pick({1U, 1U, 2U, 5U})},
+    return BMatchCall{{dice.size(3), dice.size(3), dice.size(5), 1 + dice.below(3), dice.pick({1U, 1U, 2U, 5U})},
                       dice.pick<Node>({0, 1, 2, 2, 3, 9, 40}),
                       dice.size(3)};
   }

@@ -25,7 +25,8 @@ void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph:
   const runtime::Buffer<Asker> askers(nodes);
   // In a fork of its own, since a request publishes nothing to the lane that drops its asker.
   team.for_blocks(nodes, block, [&](Node begin, Node end, int) {
-    for (Node node = begin; node < end; ++node) askers[node] = {{~Choice::Rank{0}}, nullptr, 0, room[node]};
+    for (Node node = begin; node < end; ++node)
+      askers[node] = {nullptr, 0, static_cast<Node>(std::min<graph::Arc>(room[node], rows.degree(node)))};
   });
   std::vector<std::unique_ptr<Handler<Schedule>>> handlers(static_cast<std::size_t>(team.size()));
   runtime::ReadyQueue<Schedule> queue((nodes + block - 1) / block);

@@ -10,11 +10,11 @@ namespace pairup::b_matching {
 
 /// Any values give the same pairs; tests vary them to reach every path.
 struct Tuning {
-  std::uint32_t block = 4096;   ///< Nodes that are dealt to a lane at once, if their rows are short.
-  std::uint32_t batch = 128;    ///< Nodes that choose before any of them posts.
-  std::uint32_t long_row = 64;  ///< A row of this many arcs gets a shortlist once it has been read too often.
-  std::uint32_t patience = 3;   ///< That often.
-  unsigned fan_bits = 5;        ///< A mailbox's places are looked through two to this power at a time. From 1.
+  std::uint32_t block = 4096;     ///< Nodes that are dealt to a lane at once, if their rows are short.
+  std::uint32_t batch = 128;      ///< Nodes that choose before any of them posts.
+  std::uint32_t short_row = 128;  ///< Up to so many choices are sorted by counting.
+  std::uint32_t shortlist = 5;    ///< The least length of a first shortlist. From 1.
+  unsigned fan_bits = 5;          ///< A mailbox's places are looked through two to this power at a time. From 1.
 };
 
 [[nodiscard]] BMatching match_mailbox(const GraphView& graph, const graph::Room& room, Order order, std::uint64_t seed,

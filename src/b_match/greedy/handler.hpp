@@ -7,37 +7,21 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <deque>
+#include <cstring>
 #include <span>
 #include <vector>
 
 #include "b_match/greedy/greedy.hpp"
 #include "b_match/greedy/mailboxes.hpp"
+#include "b_match/greedy/shortlists.hpp"
 #include "b_match/greedy/sifter.hpp"
 
 namespace pairup::b_matching {
 
-/// An edge as its asker sees it. The greater goes first.
-struct Choice {
-  __extension__ using Rank = unsigned __int128;
-
-  Rank rank;  ///< The score, the target's place inverted, and the arc's place in the row.
-
-  static Choice of(Score score, Node place, graph::Arc arc) {
-    return {Rank{static_cast<Word>(score) ^ sign_bit} << 64 | Word{~place} << 32 | arc};
-  }
-  [[nodiscard]] Score score() const { return static_cast<Score>(static_cast<Word>(rank >> 64) ^ sign_bit); }
-  [[nodiscard]] Node place() const { return ~static_cast<Node>(rank >> 32); }
-  [[nodiscard]] graph::Arc arc() const { return static_cast<std::uint32_t>(rank); }
-  bool operator<(const Choice& other) const { return rank < other.rank; }
-};
-
 /// All but `wanted` is its owner's alone.
 struct Asker {
-  Choice last;                     ///< It has asked, or been refused by, all from here up.
-  std::vector<Choice>* shortlist;  ///< Some of those next below, the best last.
-  std::uint32_t scans;
+  const Word* next;      ///< In its shortlist, if it has one. It has asked, or been refused by, all better choices.
+  std::uint32_t lists;   ///< How many it has had.
   std::uint32_t wanted;  ///< Never 0 again once it has nobody left to ask.
 };
 
@@ -46,176 +30,195 @@ template <class Schedule>
 class alignas(runtime::cache_line) Handler {
  public:
   Handler(const Rows& rows, Words words, const Mailboxes& mailboxes, Asker* askers, const Tuning& tuning)
-      : rows_(rows), words_(words), mailboxes_(mailboxes), askers_(askers), tuning_(tuning) {}
+      : rows_(rows), words_(words), mailboxes_(mailboxes), askers_(askers), shortlists_(words, tuning), sifter_(rows) {}
 
   /// These nodes, which the lane owns, ask. Those that it owns afterwards are added to `owned`. Each step is a loop of
   /// its own, so that the cache misses overlap.
   void ask(std::span<const Node> nodes, std::vector<Node>& owned) {
+    for (const Node node : nodes) runtime::prefetch(&askers_[node]), mailboxes_.prefetch_bar(node);
     for (const Node node : nodes) {
-      runtime::prefetch(rows_.offsets.address(node));
-      runtime::prefetch(&askers_[node]);
-      mailboxes_.prefetch_bar(node);
+      const Word* const next = askers_[node].next;
+      runtime::prefetch(next != nullptr ? next : rows_.offsets.address(node));
     }
-    for (const Node node : nodes) rows_.prefetch(rows_.offsets[node]), rows_.prefetch(rows_.offsets[node] + 8);
-    outbox_.clear();
     for (const Node node : nodes) {
-      const auto wanted = Schedule::atomic(askers_[node].wanted);
       // Relaxed: whoever made this lane the owner has ordered the rest.
-      const std::uint32_t count = wanted.load(std::memory_order_relaxed);
-      // Release: pairs with the drop that next raises it from 0.
-      if (choose(node, count) && wanted.fetch_sub(count, std::memory_order_release) != count) owned.push_back(node);
+      const std::uint32_t wanted = Schedule::atomic(askers_[node].wanted).load(std::memory_order_relaxed);
+      Turn turn{node, wanted, wanted};
+      if (askers_[node].next == nullptr || !ask_from_shortlist(turn, owned)) plan_reading(turn);
+      if (sifter_.full()) read_rows(owned);
     }
-    deliver();
-    for (const Node node : dropped_) {
-      // Acquire: pairs with the subtraction above, for the state of a node that this lane now owns.
+    read_rows(owned);
+    for (const Node node : deliver()) {
+      // Acquire: pairs with hand_over(), for the state of a node that this lane now owns.
       if (Schedule::atomic(askers_[node].wanted).fetch_add(1, std::memory_order_acquire) == 0) owned.push_back(node);
     }
   }
 
  private:
-  struct Letter {
-    Word request;
-    Node target;
+  struct Turn {
+    Node node;
+    std::uint32_t wanted;
+    std::uint32_t unsent;  // of those
   };
+
+  struct Row {
+    Word signature;
+    std::size_t turn;
+  };
+
+  /// Requests are copied this many at a time, whether they are there or not.
+  static constexpr std::size_t step = 4;
 
   [[nodiscard]] Word bar(std::size_t node) const { return mailboxes_.bar<Schedule>(node); }
 
-  void send(Node place, Choice choice) {
-    const Node target = rows_.precedence.node_at(choice.place());
-    mailboxes_.prefetch_start(target);
-    outbox_.push_back({words_.of(choice.score(), place, choice.arc()), target});
+  void make_room(std::size_t more) {
+    if (sent_ + more + step <= choices_.size()) [[likely]] {
+      return;
+    }
+    choices_.resize(2 * (sent_ + more + step)), senders_.resize(choices_.size());
   }
 
-  /// Lists the neighbours that it has not asked and that would accept it. A node whose own mailbox is full will end
-  /// with no worse than that.
-  std::span<Choice> find_open(Node node, Node place) {
-    const Choice last = askers_[node].last;
+  /// For a node that has sent all that it wanted, and may have more to ask.
+  void hand_over(Turn turn, std::vector<Node>& owned) {
+    // Release: pairs with the drop that next raises it from 0.
+    if (Schedule::atomic(askers_[turn.node].wanted).fetch_sub(turn.wanted, std::memory_order_release) != turn.wanted)
+      owned.push_back(turn.node);
+  }
+
+  /// Returns false if it must read its row for the rest. A node whose own mailbox is full will end with no worse.
+  bool ask_from_shortlist(Turn& turn, std::vector<Node>& owned) {
     const Words words = words_;
-    const graph::Precedence precedence = rows_.precedence;
-    if (open_.size() <= rows_.degree(node)) open_.resize(rows_.degree(node) + 1);
-    Choice* next = open_.data();
-    sift_row(rows_, node, words.floor_in(bar(node)), batch_, [&](const Requests& batch, graph::Arc first) {
-      for (std::size_t at = 0, size = batch.size; at < size; ++at) {
-        const engines::mailbox::Request arc = batch[at];
-        *next = Choice::of(arc.score(), precedence.place_of(arc.target()), first + arc.asker());
-        const bool unasked = *next < last, accepted = words.reaches(arc.score(), place, bar(arc.target()));
-        next += unasked & accepted;
-      }
+    const Node place = rows_.precedence.place_of(turn.node);
+    const Word floor = words.floor_of(bar(turn.node));
+    const Word* next = askers_[turn.node].next;
+    make_room(turn.unsent);
+    for (; turn.unsent != 0 && *next != closed; ++next) {
+      if (*next <= floor) return true;
+      const bool accepted = !words.is_worse(words.from(place, *next), bar(words.node_in(*next)));
+      choices_[sent_] = *next;
+      senders_[sent_] = place;
+      sent_ += accepted;
+      turn.unsent -= accepted;
+    }
+    askers_[turn.node].next = next;
+    any_again_ |= turn.unsent != 0;
+    if (turn.unsent != 0) return false;
+    hand_over(turn, owned);
+    return true;
+  }
+
+  [[gnu::always_inline]] void plan_reading(const Turn& turn) {
+    const Node node = turn.node;
+    rows_.prefetch(rows_.offsets[node]);
+    sifter_.add(node, words_.floor_in(bar(node)),
+                {words_.hopeful_signature(rows_.precedence.place_of(node)), turns_.size()});
+    Turn& added = turns_.emplace_back();
+    added.node = node, added.wanted = turn.wanted, added.unsent = turn.unsent;
+  }
+
+  /// Lists, row after row, the neighbours that may accept.
+  [[gnu::noinline]] void find_open() {
+    if (open_.size() < sifter_.arcs() + runtime::sort_slack) open_.resize(sifter_.arcs() + runtime::sort_slack);
+    ends_.assign(turns_.size() + 1, 0);
+    std::size_t size = 0;
+    sifter_.run([&size, words = words_, precedence = rows_.precedence, bars = mailboxes_.bars<Schedule>(),
+                 open = open_.data(),
+                 ends = ends_.data() + 1](const Row row, graph::Arc arc, Node target, Score score) {
+      const Word choice = words.of(score, precedence.place_of(target), arc);
+      const bool may_accept = (words.floor_of(choice) | row.signature) >= bars(target);
+      open[size] = choice;
+      ends[row.turn] = static_cast<std::uint32_t>(size += may_accept);
     });
-    return {open_.data(), next};
+    for (std::size_t at = 1; at < ends_.size(); ++at) ends_[at] = std::max(ends_[at], ends_[at - 1]);
   }
 
-  /// As best_of(), for very few: by single words, which go through registers with no branch. Fails if those leave a
-  /// doubt.
-  template <std::size_t count>
-  bool move_best_to_end(std::span<Choice> open) const {
-    const Words words = words_;
-    const auto word_of = [words](Choice choice) { return words.of(choice.score(), choice.place(), 0); };
-    std::array<Word, count + 1> best{};
-    for (const Choice choice : open) {
-      Word word = word_of(choice);
-      for (Word& held : best) {
-        const Word greater = std::max(held, word);
-        word ^= held ^ greater;
-        held = greater;
+  /// For the nodes that have read their rows before.
+  void strike_asked() {
+    std::size_t size = 0, at = 0;
+    for (std::size_t turn = 0; turn < turns_.size(); ++turn) {
+      const Node node = turns_[turn].node;
+      const Word* const next = askers_[node].next;
+      for (; at < ends_[turn + 1]; ++at) {
+        const Word choice = open_[size] = open_[at];
+        size += next == nullptr || words_.goes_before(node, next[-1], choice) ? 1 : 0;
       }
+      ends_[turn + 1] = static_cast<std::uint32_t>(size);
     }
-    const Word worst = best[count - 1];
-    if (words.in_doubt(worst, best[count]) || (count > 1 && words.in_doubt(worst, best[count > 1 ? count - 2 : 0])))
-      return false;
-    std::array<std::size_t, count + 1> places{};
-    for (std::size_t at = 0, found = 0; at < open.size(); ++at) places[found] = at, found += word_of(open[at]) >= worst;
-    const std::span<Choice> chosen = open.last(count);
-    for (std::size_t at = count; at-- > 0;) std::swap(open[places[at]], chosen[at]);
-    std::size_t least = 0;
-    for (std::size_t at = 1; at < count; ++at) least += word_of(chosen[at]) == worst ? at : 0;
-    std::swap(chosen[0], chosen[least]);
-    return true;
   }
 
-  /// Moves the best few to the end, with the worst of them first.
-  std::span<Choice> best_of(std::span<Choice> open, std::size_t count) const {
-    if ((count == 1 && move_best_to_end<1>(open)) || (count == 2 && move_best_to_end<2>(open)) ||
-        (count == 3 && move_best_to_end<3>(open)) || (count == 4 && move_best_to_end<4>(open)))
-      return open.last(count);
-    if (count > 8 && open.size() - count > 8) {
-      std::nth_element(open.begin(), open.end() - static_cast<std::ptrdiff_t>(count), open.end());
-      return open.last(count);
-    }
-    // With no branch to mispredict.
-    const auto find = [](std::span<Choice> among, Choice::Rank flip) -> Choice& {
-      std::size_t best = 0;
-      Choice::Rank rank = among[0].rank ^ flip;
-      for (std::size_t at = 1; at < among.size(); ++at) {
-        const Choice::Rank other = among[at].rank ^ flip;
-        const Word take = 0 - static_cast<Word>(other > rank);
-        best ^= (best ^ at) & take;
-        rank ^= (rank ^ other) & (Choice::Rank{take} << 64 | take);
-      }
-      return among[best];
-    };
-    if (count <= open.size() - count) {
-      for (std::size_t left = open.size(); left > open.size() - count; --left)
-        std::swap(find(open.first(left), 0), open[left - 1]);
-    } else {
-      for (std::size_t done = 0; done <= open.size() - count; ++done)
-        std::swap(find(open.subspan(done), ~Choice::Rank{0}), open[done]);
-    }
-    return open.last(count);
+  [[nodiscard]] std::span<Word> open_of(std::size_t turn) {
+    return {open_.data() + ends_[turn], open_.data() + ends_[turn + 1]};
   }
 
-  /// Returns whether there were that many to ask, and may be more.
-  bool choose(Node node, std::size_t count) {
-    Asker& asker = askers_[node];
-    const Node place = rows_.precedence.place_of(node);
-    for (std::vector<Choice>* list = asker.shortlist; list != nullptr && !list->empty() && count != 0;
-         list->pop_back()) {
-      const Choice choice = asker.last = list->back();
-      if (!words_.reaches(choice.score(), place, bar(rows_.precedence.node_at(choice.place())))) continue;
-      send(place, choice);
-      --count;
+  void read_rows(std::vector<Node>& owned) {
+    find_open();
+    if (std::exchange(any_again_, false)) strike_asked();
+    spoilt_.resize(turns_.size());
+    std::size_t count = 0;
+    for (std::uint32_t at = 0; at < turns_.size(); ++at)
+      spoilt_[count] = at, count += open_of(at).size() > turns_[at].unsent ? 1 : 0;
+    for (const std::uint32_t at : std::span(spoilt_).first(count)) {
+      Asker& asker = askers_[turns_[at].node];
+      asker.next = shortlists_.make(turns_[at].node, open_of(at), turns_[at].unsent, asker.lists++);
+      hand_over(turns_[at], owned);
     }
-    if (count == 0) return true;
-
-    const std::span<Choice> open = find_open(node, place);
-    const bool more = open.size() > count;
-    const std::span<Choice> chosen = more ? best_of(open, count) : open;
-    for (const Choice choice : chosen) send(place, choice);
-    if (!more) return false;
-    asker.last = chosen[0];
-    if (rows_.degree(node) < tuning_.long_row || ++asker.scans <= tuning_.patience) return true;
-    // Each list is twice as long as the last, so a row is read only a logarithm of times.
-    const std::span<Choice> rest = open.first(open.size() - count);
-    const std::span<Choice> next =
-        best_of(rest, std::min(rest.size(), std::size_t{4} << std::min(asker.scans - tuning_.patience, 32U)));
-    std::sort(next.begin(), next.end());
-    if (asker.shortlist == nullptr) asker.shortlist = &shortlists_.emplace_back();
-    asker.shortlist->assign(next.begin(), next.end());
-    return true;
+    make_room(ends_.back());
+    for (std::size_t at = 0; at < turns_.size(); ++at) {
+      const std::span<const Word> open = open_of(at);
+      const std::size_t sending = std::min<std::size_t>(open.size(), turns_[at].unsent);
+      const Node place = rows_.precedence.place_of(turns_[at].node);
+      std::size_t done = 0;
+      do {
+        std::memcpy(&choices_[sent_ + done], open.data() + done, step * sizeof(Word));
+        std::fill_n(&senders_[sent_ + done], step, place);
+      } while ((done += step) < sending);
+      sent_ += sending;
+    }
+    turns_.clear();
   }
 
-  void deliver() {
+  /// Returns the nodes that are dropped.
+  [[gnu::noinline]] std::span<const Node> deliver() {
     constexpr std::size_t lead = 12;
-    dropped_.clear();
-    for (std::size_t at = 0; at < outbox_.size(); ++at) {
-      mailboxes_.prefetch_places(outbox_[std::min(at + lead, outbox_.size() - 1)].target);
-      const Word loser = mailboxes_.post<Schedule>(outbox_[at].target, outbox_[at].request);
-      if (loser == nobody) continue;
-      dropped_.push_back(words_.asker_in(loser));
-      runtime::prefetch(&askers_[dropped_.back()]);
+    const Words words = words_;
+    Word* const requests = choices_.data();
+    Node* const nodes = senders_.data();
+    const std::size_t sent = std::exchange(sent_, 0);
+    for (std::size_t at = 0; at < sent; ++at) {
+      const Word choice = requests[at];
+      requests[at] = words.from(nodes[at], choice);
+      mailboxes_.prefetch_start(nodes[at] = words.node_in(choice));
     }
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < sent; ++at) {
+      const Node target = nodes[count] = nodes[at];
+      requests[count] = requests[at];
+      count += mailboxes_.may_refuse(target) ? 1 : 0;
+    }
+    std::size_t lost = 0;
+    for (std::size_t at = 0; at < count; ++at) {
+      mailboxes_.prefetch_places(nodes[std::min(at + lead, count - 1)]);
+      const Word loser = requests[lost] = mailboxes_.post<Schedule>(nodes[at], requests[at]);
+      lost += loser != nobody ? 1 : 0;
+    }
+    for (std::size_t at = 0; at < lost; ++at) runtime::prefetch(&askers_[nodes[at] = words.node_in(requests[at])]);
+    return {nodes, lost};
   }
 
   const Rows& rows_;
   const Words words_;
   const Mailboxes& mailboxes_;
   Asker* const askers_;
-  const Tuning& tuning_;
-  std::vector<Choice> open_;
-  std::vector<Letter> outbox_;
-  std::vector<Node> dropped_;
-  std::deque<std::vector<Choice>> shortlists_;
-  Requests batch_;
+  Shortlists shortlists_;
+  Sifter<Row> sifter_;
+  std::vector<Turn> turns_;            // of the nodes whose rows are to be read
+  std::vector<Word> open_;             // their choices
+  std::vector<std::uint32_t> ends_;    // of each turn's, after a 0
+  std::vector<std::uint32_t> spoilt_;  // the turns with more choices than they want
+  std::vector<Word> choices_;          // the outbox
+  std::vector<Node> senders_;          // by their places
+  std::size_t sent_ = 0;
+  bool any_again_ = false;  // whether any of the turns has had a shortlist
 };
 
 }  // namespace pairup::b_matching

@@ -7,56 +7,100 @@
 #include "b_match/greedy/sifter.hpp"
 #include "graph/exact_sum.hpp"
 #include "graph/faults.hpp"
+#include "graph/fingerprint.hpp"
 #include "runtime/turns.hpp"
 
 namespace pairup::b_matching {
 namespace {
 
-struct alignas(runtime::cache_line) Lane {
+/// One lane's partners for a block of nodes: the edges that reach the bars at both ends.
+class alignas(runtime::cache_line) Lane {
+ public:
+  Lane(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph::Room& room)
+      : rows_(rows), words_(words), mailboxes_(mailboxes), room_(room), sifter_(rows) {}
+
+  /// Writes where each node's partners end in the block's list, by node.
+  void list(Node begin, Node end, std::uint64_t* ends) {
+    size = 0;
+    for (Node node = begin; node < end; ++node) {
+      const Word bar = mailboxes_.bar<runtime::Unobserved>(node);
+      ends[node] = 0;
+      sifter_.add(node, words_.floor_in(bar), {bar, node, rows_.precedence.place_of(node)});
+      if (!sifter_.full() && node + 1 != end) continue;
+      const std::size_t first = size;
+      sift(ends);
+      tally(first);
+    }
+    std::uint64_t first = 0;
+    for (Node node = begin; node < end; first = ends[node++]) {
+      ends[node] = std::max(ends[node], first);
+      overfull |= ends[node] - first > room_[node];
+      if (unsorted_) std::sort(partners.data() + first, partners.data() + ends[node]);
+    }
+    if (overfull) size = 0;
+  }
+
   std::vector<Node> partners;
-  std::vector<Score> scores;
-  std::vector<double> values;
   std::size_t size = 0, start = 0;
   graph::ExactSum weight;
-  std::uint64_t imbalance = 0;  // a hash of each pair, added from its lower end and taken away from its higher
+  graph::Fingerprint arcs;
   bool overfull = false;
-  Requests batch;
-};
 
-void list_partners(const Rows& rows, const Words words, const Mailboxes& mailboxes, Node node, Lane& lane) {
-  const graph::Precedence precedence = rows.precedence;
-  const Word own_bar = mailboxes.bar<runtime::Unobserved>(node);
-  const Node place = precedence.place_of(node);
-  sift_row(rows, node, words.floor_in(own_bar), lane.batch, [&](const Requests& batch, graph::Arc) {
-    if (lane.partners.size() <= lane.size + batch.size)
-      lane.partners.resize(2 * (lane.size + batch.size) + 1), lane.scores.resize(lane.partners.size());
-    std::size_t size = lane.size;
-    for (std::size_t at = 0, count = batch.size; at < count; ++at) {
-      const Node other = lane.partners[size] = batch[at].target();
-      const Score score = lane.scores[size] = batch[at].score();
-      // A bar is most often this very edge, which needs no looking up.
-      const auto reaches = [&](Node from, Word bar) {
-        return (words.place_in(bar) == from) || words.reaches(score, from, bar);
-      };
-      const bool here = reaches(precedence.place_of(other), own_bar);
-      const bool there = reaches(place, mailboxes.bar<runtime::Unobserved>(other));
-      size += here & there;
-    }
-    lane.size = size;
-  });
-}
+ private:
+  struct Row {
+    Word bar;
+    Node node, place;
+  };
 
-void tally(const Rows& rows, Node node, std::size_t first, Lane& lane) {
-  for (std::size_t at = first; at < lane.size; ++at) {
-    const Node other = lane.partners[at];
-    const std::uint64_t hash =
-        graph::SeededKey::mix(std::uint64_t{std::min(node, other)} << 32 | std::max(node, other));
-    lane.imbalance += node < other ? hash : 0 - hash;
-    if (node < other) lane.values.push_back(rows.scale.value_of(lane.scores[at]));
+  /// Appends to `partners`, and fills `owners_` and `scores_` for those.
+  [[gnu::noinline]] void sift(std::uint64_t* ends) {
+    if (partners.size() <= size + sifter_.arcs()) partners.resize(2 * size + sifter_.arcs() + 1);
+    if (owners_.size() <= sifter_.arcs())
+      owners_.resize(sifter_.arcs() + 1), scores_.resize(owners_.size()), values_.resize(owners_.size());
+    std::size_t count = 0;
+    sifter_.run([&count, ends, words = words_, precedence = rows_.precedence, first = size,
+                 bars = mailboxes_.bars<runtime::Unobserved>(), others = partners.data() + size,
+                 owners = owners_.data(),
+                 scores = scores_.data()](const Row& row, graph::Arc, Node other, Score score) {
+      others[count] = other;
+      owners[count] = row.node;
+      scores[count] = score;
+      const auto holds = [&](Node from, Word bar) { return words.reaches(score, from, bar) ? 1U : 0U; };
+      count += holds(precedence.place_of(other), row.bar) & holds(row.place, bars(other));
+      ends[row.node] = first + count;
+    });
+    size += count;
   }
-  const std::span own(lane.partners.data() + first, lane.size - first);
-  if (!std::ranges::is_sorted(own)) std::ranges::sort(own);
-}
+
+  void tally(std::size_t first) {
+    const std::span<const Node> others(partners.data() + first, size - first);
+    graph::Fingerprint print = arcs;
+    std::size_t pairs = 0;
+    for (std::size_t at = 0; at < others.size(); ++at) {
+      print.add_arc(owners_[at], others[at], 0);
+      scores_[pairs] = scores_[at];
+      pairs += owners_[at] < others[at] ? 1 : 0;
+    }
+    arcs = print;
+    unsigned falls = 0;
+    for (std::size_t at = 1; at < others.size(); ++at)
+      falls |= (owners_[at] == owners_[at - 1] ? 1U : 0U) & (others[at] < others[at - 1] ? 1U : 0U);
+    unsorted_ |= falls != 0;
+    const engines::mailbox::Scale scale = rows_.scale;
+    for (std::size_t at = 0; at < pairs; ++at) values_[at] = scale.value_of(scores_[at]);
+    weight.add(std::span(values_).first(pairs));
+  }
+
+  const Rows& rows_;
+  const Words words_;
+  const Mailboxes& mailboxes_;
+  const graph::Room& room_;
+  Sifter<Row> sifter_;
+  std::vector<Node> owners_;
+  std::vector<Score> scores_;
+  std::vector<double> values_;
+  bool unsorted_ = false;
+};
 
 }  // namespace
 
@@ -74,23 +118,11 @@ BMatching harvest(const Rows& rows, Words words, const Mailboxes& mailboxes, con
   });
   detail::Partners found{runtime::Buffer<std::uint64_t>(nodes + std::size_t{1}),
                          runtime::Buffer<Node>(std::reduce(most.begin(), most.end()))};
-  std::vector<Lane> lanes(static_cast<std::size_t>(team.size()));
+  std::vector<Lane> lanes(static_cast<std::size_t>(team.size()), Lane(rows, words, mailboxes, room));
   std::size_t total = found.offsets[0] = 0;
-  const auto list = [&](Node begin, Node end, int index) {
-    Lane& lane = lanes[index];
-    lane.size = 0;
-    lane.values.clear();
-    for (Node node = begin; node < end; ++node) {
-      const std::size_t first = lane.size;
-      list_partners(rows, words, mailboxes, node, lane);
-      if (lane.size - first > room[node]) lane.overfull = true, lane.size = first;
-      tally(rows, node, first, lane);
-      found.offsets[node + std::size_t{1}] = lane.size;
-    }
-    lane.weight.add(lane.values);
-  };
   runtime::take_turns(
-      team, nodes, block, list,
+      team, nodes, block,
+      [&](Node begin, Node end, int lane) { lanes[lane].list(begin, end, found.offsets.data() + 1); },
       [&](Node, Node, int lane) { lanes[lane].start = std::exchange(total, total + lanes[lane].size); },
       [&](Node begin, Node end, int index) {
         const Lane& lane = lanes[index];
@@ -99,9 +131,9 @@ BMatching harvest(const Rows& rows, Words words, const Mailboxes& mailboxes, con
       });
 
   graph::ExactSum weight;
-  std::uint64_t imbalance = 0;
-  for (const Lane& lane : lanes) weight.add(lane.weight), imbalance += lane.imbalance;
-  if (imbalance != 0 || std::ranges::any_of(lanes, &Lane::overfull)) graph::throw_fault(rows.graph);
+  graph::Fingerprint arcs;
+  for (const Lane& lane : lanes) weight.add(lane.weight), arcs.add(lane.arcs);
+  if (!arcs.symmetric() || std::ranges::any_of(lanes, &Lane::overfull)) graph::throw_fault(rows.graph);
   return detail::Access::b_matching(std::move(found), weight.rounded(), {team.size()});
 }
 

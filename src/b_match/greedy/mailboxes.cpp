@@ -29,8 +29,7 @@ Mailboxes::Mailboxes(const Rows& rows, Words words, const graph::Room& room, uns
 }
 
 void Mailboxes::settle_bar(std::size_t node) const {
-  if (starts_[node] != starts_[node + 1])
-    bars_[node] = find_worst<runtime::Unobserved>(&places_[starts_[node]], room_[node]).word;
+  if (may_refuse(node)) bars_[node] = find_worst<runtime::Unobserved>(&places_[starts_[node]], room_[node]).word;
 }
 
 }  // namespace pairup::b_matching

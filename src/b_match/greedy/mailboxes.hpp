@@ -21,22 +21,32 @@ class Mailboxes {
   /// The node refuses whatever is worse than this, for good.
   template <class Schedule>
   [[nodiscard]] Word bar(std::size_t node) const {
-    return Schedule::atomic(bars_[node]).load(std::memory_order_relaxed);
+    return bars<Schedule>()(node);
   }
+
+  /// The same as a function, for a loop to keep in a register.
+  template <class Schedule>
+  [[nodiscard]] auto bars() const {
+    return
+        [all = bars_.data()](std::size_t node) { return Schedule::atomic(all[node]).load(std::memory_order_relaxed); };
+  }
+
+  /// Whether it has a mailbox.
+  [[nodiscard]] bool may_refuse(std::size_t node) const { return starts_[node] != starts_[node + 1]; }
 
   void prefetch_bar(std::size_t node) const { runtime::prefetch(&bars_[node]); }
   void prefetch_start(std::size_t node) const { runtime::prefetch(&starts_[node]); }
   void prefetch_places(std::size_t node) const {
-    const std::size_t last = std::min(starts_[node + 1], starts_[node] + 32);
-    for (std::size_t at = starts_[node]; at < last; at += 8)
-      runtime::prefetch(&places_[at]), runtime::prefetch(&places_[last - 1]);
+    runtime::prefetch(&places_[starts_[node]]);
+    runtime::prefetch(&places_[std::min(starts_[node + 1] - 1, starts_[node] + 8)]);
+    runtime::prefetch(&places_[std::min(starts_[node + 1] - 1, starts_[node] + 16)]);
+    prefetch_bar(node);
   }
 
-  /// Returns the request that is dropped: this one, another, or `nobody`.
+  /// For a node that may_refuse(). Returns the request that is dropped: this one, another, or `nobody`.
   template <class Schedule>
   [[nodiscard]] Word post(Node target, Word request) const {
     const std::size_t size = starts_[target + std::size_t{1}] - starts_[target];
-    if (size == 0) return nobody;
     Word* const places = &places_[starts_[target]];
     if (size > fan()) return post_in_tree<Schedule>(target, places, request);
     for (;;) {
@@ -45,8 +55,7 @@ class Mailboxes {
       if (!Schedule::atomic(places[worst.at])
                .compare_exchange_weak(worst.word, request, std::memory_order_relaxed, std::memory_order_relaxed))
         continue;
-      if (worst.next != nobody)
-        Schedule::atomic(bars_[target]).store(words_.worse(request, worst.next), std::memory_order_relaxed);
+      Schedule::atomic(bars_[target]).store(words_.worse(request, worst.next), std::memory_order_relaxed);
       return worst.word;
     }
   }
@@ -63,20 +72,38 @@ class Mailboxes {
   [[nodiscard]] std::size_t fan() const { return std::size_t{1} << fan_bits_; }
   [[nodiscard]] std::size_t bounds_over(std::size_t count) const { return (count + fan() - 1) >> fan_bits_; }
 
+  /// With arithmetic in place of branches, which would be mispredicted about once a call.
   template <class Schedule>
-  [[nodiscard]] Worst find_worst(Word* first, std::size_t count) const {
-    Worst worst;
-    Word third = closed;
-    for (std::size_t at = 0; at < count; ++at) {
-      const Word word = Schedule::atomic(first[at]).load(std::memory_order_relaxed);
-      if (word == nobody && worst.word == nobody) return {nobody, nobody, worst.at};
-      worst.at = word < worst.word ? at : worst.at;
-      third = std::min(third, std::max(worst.next, word));
-      worst.next = std::min(worst.next, std::max(worst.word, word));
-      worst.word = std::min(worst.word, word);
+  [[nodiscard, gnu::always_inline]] Worst find_worst(Word* first, std::size_t count) const {
+    const auto load = [first](std::size_t at) { return Schedule::atomic(first[at]).load(std::memory_order_relaxed); };
+    // Places fill from the front, so a large mailbox that is far from full needs no comparing.
+    if (count > 8 && load(count - 2) == nobody) {
+      std::size_t at = 0;
+      while (at < count - 2 && load(at) != nobody) ++at;
+      return {nobody, nobody, at};
     }
-    if (!words_.in_doubt(worst.word, worst.next) && (count < 3 || !words_.in_doubt(worst.next, third))) return worst;
-    worst = {};
+    Worst worst{load(0)};
+    Word third = closed;
+    for (std::size_t at = 1; at < count; ++at) {
+      Word word = load(at);
+      const Word worse = 0 - static_cast<Word>(word < worst.word), swap = (word ^ worst.word) & worse;
+      worst.at ^= (worst.at ^ at) & worse;
+      worst.word ^= swap;
+      word ^= swap;
+      const Word less = std::min(word, worst.next);
+      third = std::min(third, word ^ worst.next ^ less);
+      worst.next = less;
+    }
+    const int doubts = int{words_.in_doubt(worst.word, worst.next)} | int{words_.in_doubt(worst.next, third)};
+    if ((doubts & int{worst.next != nobody} & int{worst.next != closed}) == 0) [[likely]] {
+      return worst;
+    }
+    return look_up_worst<Schedule>(first, count);
+  }
+
+  template <class Schedule>
+  [[nodiscard, gnu::noinline]] Worst look_up_worst(Word* first, std::size_t count) const {
+    Worst worst;
     for (std::size_t at = 0; at < count; ++at) {
       const Word word = Schedule::atomic(first[at]).load(std::memory_order_relaxed);
       if (words_.is_worse(word, worst.next))

@@ -24,6 +24,7 @@ struct Scan {
   // Whole words, which a vector can be filled from in one instruction.
   std::uint64_t length;  ///< At most Requests::capacity.
   std::uint64_t node;
+  std::uint64_t label = 0;  ///< For sift_arcs().
 };
 
 /// A node costs about as much as this many arcs.
@@ -92,7 +93,7 @@ class Rows {
   /// Stops before a scan that might not fit, and returns how many it has done.
   std::size_t sift(std::span<const Scan> scans, Requests& out) const { return kernels_.sift(*this, scans, out); }
 
-  /// The same, with each arc's place in its scan for the asker.
+  /// The same, but in place of the asker each has its scan's label plus its own place in the scan.
   std::size_t sift_arcs(std::span<const Scan> scans, Requests& out) const {
     return kernels_.sift_arcs(*this, scans, out);
   }

@@ -75,7 +75,8 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
     for (graph::Arc arc = scan.begin; arc < scan.begin + scan.length; ++arc) {
       const auto target = static_cast<Node>(csr.targets[arc] - first_id);
       const Score score = scale.score_of(csr.weights[arc]);
-      out.set(size, Request::of(static_cast<Node>(by_arc ? arc - scan.begin : scan.node), target, score));
+      out.set(size,
+              Request::of(static_cast<Node>(by_arc ? scan.label + (arc - scan.begin) : scan.node), target, score));
       size += (target != scan.node) & (score >= scan.floor);
     }
   }

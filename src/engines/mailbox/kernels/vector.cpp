@@ -4,12 +4,8 @@
 #include <tuple>
 
 #include "engines/mailbox/kernels/ask.hpp"
+#include "runtime/vector_targets.hpp"
 
-// Rows are short, so a vector holds at most four arcs. AVX2 does that on any CPU with AVX-512; SSSE3 cannot compare
-// 64-bit lanes; and vectors of a size unknown to the compiler cannot be members of a struct.
-#ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
-#endif
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engines/mailbox/kernels/vector.cpp"
 #include <hwy/foreach_target.h>
@@ -23,7 +19,7 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using graph::Arc;
 
-constexpr hn::CappedTag<std::int64_t, 4> words;
+constexpr hn::CappedTag<std::int64_t, 4> words;  // rows are short
 constexpr hn::Repartition<std::uint32_t, decltype(words)> halves;
 constexpr hn::RebindToUnsigned<decltype(words)> unsigned_words;
 constexpr std::size_t lanes = hn::MaxLanes(words);
@@ -504,15 +500,16 @@ std::size_t sift(const Rows& rows, std::span<const Scan> scans, Requests& out) {
     const Arc coming = (end - scan > static_cast<std::ptrdiff_t>(lead) ? scan + lead : scan)->begin;
     const Words askers = all(scan->node);
     const Words floors = hn::Set(words, scan->floor);
-    Words left = all(length);
+    Words left = all(length), labels = places + all(scan->label);
     Arc step = 0;
     do {
       prefetch_arcs(csr, coming + step + 8, 1);
       const Words targets = load(csr.targets + begin + step) - first_id;
       const Words scores = scores_of<typename Csr::Weight, heaviest>(load_weights(csr, begin + step), scale);
-      size = append(by_arc ? places + all(step) : askers, targets, scores,
+      size = append(by_arc ? labels : askers, targets, scores,
                     hn::AndNot(hn::Or(targets == askers, scores < floors), places < left), out, size);
       left -= all(lanes);
+      labels += all(lanes);
     } while ((step += lanes) < length);
   }
   out.size = size;

@@ -154,7 +154,8 @@ def _partners(source: Source, capacity: Any, method: _core.Method, options: _cor
             raise
         one, other = labels[[int(ends[1]), int(ends[2])]].tolist()
         raise ValueError(str(error).replace(ends[0], f"between {one!r} and {other!r}")) from None
-    return Result(labels[pairs], total, None, None, None, labels, method.exact, proof, given.left_count, pairs)
+    named = pairs if source.labels is None else labels[pairs]
+    return Result(named, total, None, None, None, labels, method.exact, proof, given.left_count, pairs)
 
 
 def _left_out(graph: _core.Graph | Table, order: _core.Order, repeats: str | None, most_pairs: bool) -> list[str]:

@@ -14,7 +14,7 @@ constexpr std::size_t block = 2048;
 
 /// With no loop that ends with a row: they do if the targets fall only between rows.
 template <class Offset, class Target>
-bool rows_rise(const Offset* offsets, const Target* targets, std::size_t begin, std::size_t end) {
+bool all_rise(const Offset* offsets, const Target* targets, std::size_t begin, std::size_t end) {
   const Arc first = offsets[begin], last = offsets[end];
   if (last - first < 2) return true;
   Arc falls = 0;
@@ -32,7 +32,7 @@ bool any_unsorted_row(const GraphView& graph, runtime::Team& team, Test test) {
   std::vector<char> found(graph.node_count() / block + 1);
   team.for_blocks(graph.node_count(), block, [&](std::size_t begin, std::size_t end, int lane) {
     found[begin / block] = visit_rows(graph, [&](const auto* offsets, const auto* targets) {
-      if (rows_rise(offsets, targets, begin, end)) return false;
+      if (all_rise(offsets, targets, begin, end)) return false;
       bool any = false;
       for (std::size_t node = begin; node < end; ++node)
         any |= test(std::span(targets + offsets[node], targets + offsets[node + 1]), lane);
@@ -43,7 +43,7 @@ bool any_unsorted_row(const GraphView& graph, runtime::Team& team, Test test) {
 }
 
 template <class Csr>
-Graph sorted_copy(const Csr csr, Goal goal, runtime::Team& team) {
+Graph copy_rows(const Csr csr, Goal goal, runtime::Team& team) {
   using Weight = typename Csr::Weight;
   const auto copy = std::make_shared<Arrays<Weight>>(Arrays<Weight>{runtime::Buffer<Arc>(csr.nodes + std::size_t{1}),
                                                                     runtime::Buffer<Node>(csr.arcs),
@@ -56,12 +56,13 @@ Graph sorted_copy(const Csr csr, Goal goal, runtime::Team& team) {
       for (Arc arc = csr.offsets[node]; arc < csr.offsets[node + 1]; ++arc)
         row.emplace_back(static_cast<Node>(csr.targets[arc]), csr.weights[arc]);
       // The last test only makes both ends keep the same bits.
-      std::ranges::sort(row, [goal](const auto& a, const auto& b) {
+      const auto goes_before = [goal](const auto& a, const auto& b) {
         if (a.first != b.first) return a.first < b.first;
         if (gain_of(a.second, goal.order) != gain_of(b.second, goal.order))
           return gain_of(a.second, goal.order) > gain_of(b.second, goal.order);
         return !std::signbit(a.second) && std::signbit(b.second);
-      });
+      };
+      if (!std::ranges::is_sorted(row, goes_before)) std::ranges::sort(row, goes_before);
       Arc arc = csr.offsets[node];
       for (std::size_t at = 0; at < row.size(); ++at) {
         if (at != 0 && row[at].first == row[at - 1].first) continue;
@@ -83,13 +84,18 @@ Graph sorted_copy(const Csr csr, Goal goal, runtime::Team& team) {
       GraphView(copy->offsets.span(), copy->targets.span().first(arcs), copy->weights.span().first(arcs)), copy);
 }
 
-Graph sorted_copy(const GraphView& graph, Goal goal, runtime::Team& team) {
-  return visit(graph, [&](const auto& csr) { return sorted_copy(csr, goal, team); });
-}
-
 }  // namespace
 
-Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
+Graph sorted_copy(const GraphView& graph, Goal goal, runtime::Team& team) {
+  return visit(graph, [&](const auto& csr) { return copy_rows(csr, goal, team); });
+}
+
+bool rows_rise(const GraphView& graph, Node begin, Node end) {
+  return visit_rows(graph,
+                    [=](const auto* offsets, const auto* targets) { return all_rise(offsets, targets, begin, end); });
+}
+
+std::optional<Graph> without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
   std::vector<std::vector<bool>> seen(static_cast<std::size_t>(team.size()));
   const bool repeats = any_unsorted_row(graph, team, [&](const auto& row, int lane) {
     std::vector<bool>& own = seen[static_cast<std::size_t>(lane)];
@@ -99,7 +105,7 @@ Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team) {
     for (const auto target : row) own[target] = false;
     return any;
   });
-  return repeats ? sorted_copy(graph, goal, team) : detail::Access::graph(graph, nullptr);
+  return repeats ? std::optional(sorted_copy(graph, goal, team)) : std::nullopt;
 }
 
 Graph with_rising_rows(const GraphView& graph, Goal goal, runtime::Team& team) {

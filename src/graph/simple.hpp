@@ -1,6 +1,7 @@
 // Graphs with no repeated edge, for calls in which a node may use several of its edges.
 #pragma once
 
+#include <optional>
 #include <pairup/graph.hpp>
 
 #include "graph/goal.hpp"
@@ -8,12 +9,18 @@
 
 namespace pairup::graph {
 
-// Both take a graph that has passed check_bounds(), and return that graph itself if it will do. A copy keeps the first
-// in the order of each edge's repeats.
+// These take a graph that has passed check_bounds(). A copy keeps the first in the order of each edge's repeats.
 
-[[nodiscard]] Graph without_repeats(const GraphView& graph, Goal goal, runtime::Team& team);
+/// Whether in each of these rows every target is higher than the one before.
+[[nodiscard]] bool rows_rise(const GraphView& graph, Node begin, Node end);
 
-/// And each row's targets rise.
+/// With rows that rise, and targets of 32 bits.
+[[nodiscard]] Graph sorted_copy(const GraphView& graph, Goal goal, runtime::Team& team);
+
+/// Nothing if the graph has none.
+[[nodiscard]] std::optional<Graph> without_repeats(const GraphView& graph, Goal goal, runtime::Team& team);
+
+/// The graph itself if its rows rise.
 [[nodiscard]] Graph with_rising_rows(const GraphView& graph, Goal goal, runtime::Team& team);
 
 }  // namespace pairup::graph

@@ -6,7 +6,6 @@
 #include "b_match/greedy/census.hpp"
 #include "b_match/greedy/handler.hpp"
 #include "b_match/greedy/harvest.hpp"
-#include "graph/faults.hpp"
 #include "graph/simple.hpp"
 #include "runtime/ready_queue.hpp"
 
@@ -66,41 +65,52 @@ void run(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph:
   });
 }
 
+/// What one pass finds, while the rows are in the cache.
+struct Survey {
+  Census census;
+  graph::Arc longest_row = 0;
+  bool rows_rise = true;
+};
+
 /// Throws UnsoundRows.
-BMatching pair_up(const Rows& rows, const graph::Room& room, runtime::Team& team, const Tuning& tuning) {
-  const Node nodes = rows.graph.node_count();
-  const std::size_t block =
-      std::size_t{16} * tuning.block * nodes / (rows.graph.arc_count() + 16 * std::size_t{nodes} + 1) + 1;
-  std::vector<graph::Arc> longest(nodes / block + 1);
-  std::vector<Census> census(static_cast<std::size_t>(team.size()));
-  team.for_blocks(nodes, block, [&](Node begin, Node end, int lane) {
+Survey survey(const Rows& rows, std::size_t block, runtime::Team& team) {
+  std::vector<Survey> lanes(static_cast<std::size_t>(team.size()));
+  team.for_blocks(rows.graph.node_count(), block, [&](Node begin, Node end, int lane) {
+    Survey& found = lanes[lane];
+    if (!rows.offsets_rise({begin, end})) throw engines::mailbox::UnsoundRows();
     rows.check({begin, end});
-    if (!rows.scale.keys_are_exact()) census[lane].count(rows, begin, end);
-    graph::Arc length = 0;
-    for (Node node = begin; node < end; ++node) length = std::max(length, rows.degree(node));
-    longest[begin / block] = length;
+    if (!rows.scale.keys_are_exact()) found.census.count(rows, begin, end);
+    found.rows_rise = found.rows_rise && graph::rows_rise(rows.graph, begin, end);
+    graph::Arc longest = found.longest_row;
+    for (Node node = begin; node < end; ++node) longest = std::max(longest, rows.degree(node));
+    found.longest_row = longest;
   });
-  for (const Census& other : std::span(census).subspan(1)) census[0].add(other);
-  const Words words(rows, std::ranges::max(longest), census[0].halves_tell());
-  const Mailboxes mailboxes(rows, words, room, tuning.fan_bits, team);
-  team.observed() ? run<runtime::Observed>(rows, words, mailboxes, room, block, team, tuning)
-                  : run<runtime::Unobserved>(rows, words, mailboxes, room, block, team, tuning);
-  return harvest(rows, words, mailboxes, room, block, team);
+  for (const Survey& other : std::span(lanes).subspan(1)) {
+    lanes[0].census.add(other.census);
+    lanes[0].longest_row = std::max(lanes[0].longest_row, other.longest_row);
+    lanes[0].rows_rise &= other.rows_rise;
+  }
+  return lanes[0];
 }
 
 }  // namespace
 
 BMatching match_mailbox(const GraphView& graph, const graph::Room& room, Order order, std::uint64_t seed,
                         runtime::Team& team, const Tuning& tuning) {
-  graph::check_bounds(graph, team);
-  const Graph simple = graph::without_repeats(graph, graph::Goal(order), team);
+  const std::size_t nodes = graph.node_count();
+  const std::size_t block = std::size_t{16} * tuning.block * nodes / (graph.arc_count() + 16 * nodes + 1) + 1;
   const graph::PrecedenceTable precedence(seed, graph.node_count(), team);
-  try {
-    return pair_up(Rows(simple, Scale::guess(simple, order), precedence, {}), room, team, tuning);
-  } catch (const engines::mailbox::UnsoundRows&) {
-    const Scale scale(simple, order, engines::mailbox::widest_weight(simple, team));
-    return pair_up(Rows(simple, scale, precedence, {}), room, team, tuning);
-  }
+  return engines::mailbox::with_fitting_scale(graph, order, team, [&](const Scale& scale) {
+    const Rows rows(graph, scale, precedence, {});
+    const Survey found = survey(rows, block, team);
+    if (const auto simple = found.rows_rise ? std::nullopt : graph::without_repeats(graph, graph::Goal(order), team))
+      return match_mailbox(*simple, room, order, seed, team, tuning);
+    const Words words(rows, found.longest_row, found.census.halves_tell());
+    const Mailboxes mailboxes(rows, words, room, tuning.fan_bits, team);
+    team.observed() ? run<runtime::Observed>(rows, words, mailboxes, room, block, team, tuning)
+                    : run<runtime::Unobserved>(rows, words, mailboxes, room, block, team, tuning);
+    return harvest(rows, words, mailboxes, room, block, team);
+  });
 }
 
 }  // namespace b_matching

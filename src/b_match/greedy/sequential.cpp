@@ -14,7 +14,7 @@ namespace pairup::b_matching {
 BMatching match_sequential(const GraphView& graph, const graph::Room& room, Order order, std::uint64_t seed,
                            runtime::Team& team) {
   graph::check_bounds(graph, team);
-  const Graph simple = graph::without_repeats(graph, graph::Goal(order), team);
+  const Graph simple = graph::with_rising_rows(graph, graph::Goal(order), team);
   const graph::PrecedenceTable table(seed, graph.node_count(), team);
   const graph::Precedence precedence = table;
   std::vector<std::pair<graph::RankedEdge, double>> edges;

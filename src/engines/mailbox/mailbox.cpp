@@ -48,17 +48,9 @@ Matching match_mailbox(const GraphView& graph, Order order, std::uint64_t seed, 
   const Stats stats{.threads = team.size()};
   const graph::PrecedenceTable precedence(seed, graph.node_count(), team);
   runtime::Buffer<Node> mates(graph.node_count());
-  const auto attempt = [&](const Scale& scale) {
+  const Tally tally = with_fitting_scale(graph, order, team, [&](const Scale& scale) {
     return pair_up(Rows(graph, scale, precedence, tuning.instruction_set), mates.span(), team, tuning);
-  };
-  Tally tally;
-  try {
-    tally = attempt(Scale::guess(graph, order));
-  } catch (const UnsoundRows&) {
-    // If the graph is sound after all, a weight did not fit the guess.
-    graph::check_bounds(graph, team);
-    tally = attempt(Scale(graph, order, widest_weight(graph, team)));
-  }
+  });
   if (!tally.two_sided()) graph::throw_fault(graph);
   return detail::Access::matching(std::move(mates), tally.pairs, tally.weight.rounded(), stats);
 }

@@ -1,13 +1,11 @@
 #include "engines/protocol/wiring.hpp"
 
 #include <algorithm>
-#include <memory>
-#include <numeric>
-#include <tuple>
 #include <vector>
 
-#include "graph/edge_order.hpp"
+#include "graph/csr.hpp"
 #include "graph/faults.hpp"
+#include "graph/simple.hpp"
 #include "runtime/prefetch.hpp"
 
 namespace pairup::engines::protocol {
@@ -15,73 +13,6 @@ namespace {
 
 using detail::Access;
 using graph::Arc;
-
-constexpr std::size_t block = 2048;
-
-/// Whether the targets rise within each row, so that the falls among them all are just those between rows.
-bool rows_rise(const GraphView& view, runtime::Team& team) {
-  if (graph::is_wide(Access::targets(view).element)) return false;
-  const graph::Offsets offsets(Access::offsets(view));
-  const auto* const targets = static_cast<const Node*>(Access::targets(view).data);
-  std::vector<char> rise(static_cast<std::size_t>(team.size()), 1);
-  team.for_blocks(view.node_count(), block, [&](std::size_t first, std::size_t last, int lane) {
-    const Arc begin = offsets[first], end = offsets[last];
-    Arc falls = 0;
-    for (Arc arc = begin + 1; arc < end; ++arc) falls += targets[arc] <= targets[arc - 1] ? 1 : 0;
-    for (std::size_t node = first; node < last && falls != 0; ++node) {
-      const Arc start = offsets[node];
-      if (start > begin && start < offsets[node + 1]) falls -= targets[start] <= targets[start - 1] ? 1 : 0;
-    }
-    if (falls != 0) rise[static_cast<std::size_t>(lane)] = 0;
-  });
-  return std::ranges::count(rise, 0) == 0;
-}
-
-template <class Csr>
-Graph rising_copy(const GraphView& view, const Csr& csr, Order order, runtime::Team& team) {
-  struct Arrays {
-    std::vector<Arc> offsets;
-    runtime::Buffer<Node> targets;
-    runtime::Buffer<typename Csr::Weight> weights;
-  };
-  const auto copy =
-      std::make_shared<Arrays>(Arrays{std::vector<Arc>(csr.nodes + std::size_t{1}), runtime::Buffer<Node>(csr.arcs),
-                                      runtime::Buffer<typename Csr::Weight>(Csr::weighted ? csr.arcs : 0)});
-  // Each row is first written where the caller's lies, and its length in place of its end.
-  team.for_blocks(csr.nodes, block, [&](std::size_t first, std::size_t last, int /*lane*/) {
-    std::vector<Arc> arcs;
-    for (std::size_t node = first; node < last; ++node) {
-      const Arc begin = csr.offsets[node];
-      arcs.resize(csr.offsets[node + 1] - begin);
-      std::iota(arcs.begin(), arcs.end(), begin);
-      const auto key = [&](Arc arc) {
-        return std::tuple(csr.targets[arc], !graph::may_pair(csr.weights[arc], order),
-                          ~graph::rank_of(csr.weights[arc], order));
-      };
-      if (!std::ranges::is_sorted(arcs, {}, key)) std::ranges::sort(arcs, {}, key);
-      Arc next = begin;
-      for (const Arc arc : arcs) {
-        if (next != begin && copy->targets[next - 1] == csr.targets[arc]) continue;
-        if constexpr (Csr::weighted) copy->weights[next] = csr.weights[arc];
-        copy->targets[next++] = static_cast<Node>(csr.targets[arc]);
-      }
-      copy->offsets[node + 1] = next - begin;
-    }
-  });
-  for (std::size_t node = 0; node < csr.nodes; ++node) {
-    const Arc from = csr.offsets[node], to = copy->offsets[node], length = copy->offsets[node + 1];
-    copy->offsets[node + 1] = to + length;
-    if (from == to) continue;
-    std::copy_n(copy->targets.data() + from, length, copy->targets.data() + to);
-    if constexpr (Csr::weighted) std::copy_n(copy->weights.data() + from, length, copy->weights.data() + to);
-  }
-  const Arc arcs = copy->offsets.back();
-  const detail::Array weights{copy->weights.data(), arcs, Access::weights(view).element};
-  return Access::graph(
-      Access::view({copy->offsets.data(), copy->offsets.size(), detail::Element::uint64},
-                   {copy->targets.data(), arcs, detail::Element::uint32}, Csr::weighted ? weights : detail::Array{}),
-      copy);
-}
 
 /// Sources that are taken in order meet each row's arcs in order, so a cursor for each row finds them with no search.
 template <class Offset>
@@ -113,8 +44,9 @@ bool reverse_part(const Offset* offsets, const Node* targets, Node nodes, Node f
 
 Graph with_rising_rows(const GraphView& view, Order order, runtime::Team& team) {
   graph::check_bounds(view, team);
-  if (rows_rise(view, team)) return Access::graph(view, nullptr);
-  return graph::visit(view, [&](const auto& csr) { return rising_copy(view, csr, order, team); });
+  const graph::Goal goal(order);
+  return graph::is_wide(Access::targets(view).element) ? graph::sorted_copy(view, goal, team)
+                                                       : graph::with_rising_rows(view, goal, team);
 }
 
 std::optional<runtime::Buffer<Arc>> find_reverse_arcs(const GraphView& rising, runtime::Team& team) {

@@ -11,6 +11,7 @@
 #include "engines/mailbox/kernels/scale.hpp"
 #include "engines/mailbox/post/courier.hpp"
 #include "graph/csr.hpp"
+#include "graph/faults.hpp"
 #include "graph/precedence.hpp"
 #include "runtime/prefetch.hpp"
 #include "runtime/schedule.hpp"
@@ -40,6 +41,18 @@ inline constexpr std::size_t most_rows = 512;
 struct UnsoundRows : Error {
   UnsoundRows() : Error("the graph has a bad offset, id or weight") {}
 };
+
+/// Returns attempt(scale), which may throw UnsoundRows. Throws the Error that names the fault if the graph has one.
+template <class Attempt>
+auto with_fitting_scale(const GraphView& graph, Order order, runtime::Team& team, Attempt attempt) {
+  try {
+    return attempt(Scale::guess(graph, order));
+  } catch (const UnsoundRows&) {
+    // If the graph is sound after all, a weight did not fit the guess.
+    graph::check_bounds(graph, team);
+    return attempt(Scale(graph, order, widest_weight(graph, team)));
+  }
+}
 
 class Rows;
 

@@ -34,7 +34,8 @@ class Contraction {
         clusters_(clusters),
         fine_weights_(fine_weights),
         loops_(loops),
-        count_(static_cast<Node>(clusters.first.size())) {}
+        count_(static_cast<Node>(clusters.first.size())),
+        prefetched_(std::min<Arc>(3 * csr.arcs / (2 * Arc{csr.nodes} + 1) + 1, 192)) {}
 
   Level run(runtime::Team& team, const Tuning& tuning) {
     // Room for every fine arc. What is not used is never touched, and so takes no memory.
@@ -68,9 +69,16 @@ class Contraction {
     const Node far = second_of(12);
     runtime::prefetch(csr_.offsets.address(far));
     runtime::prefetch(&clusters_.next[far]);
-    const Arc arc = csr_.offsets[second_of(5)];
-    runtime::prefetch(csr_.targets + arc);
-    if constexpr (Csr::weighted) runtime::prefetch(csr_.weights + arc);
+    const Node near = second_of(4);
+    const Arc begin = csr_.offsets[near];
+    // As many for every row, which is quicker than finding its end.
+    for (Arc arc = begin; arc < begin + prefetched_; arc += 16) {
+      const auto fetch = [](const auto* array, Arc at) {
+        runtime::prefetch(reinterpret_cast<std::uintptr_t>(array) + at * sizeof *array);
+      };
+      fetch(csr_.targets, arc);
+      if constexpr (Csr::weighted) fetch(csr_.weights, arc), fetch(csr_.weights, arc + 8);
+    }
   }
 
   /// Returns false if its node weights overflow.
@@ -132,6 +140,7 @@ class Contraction {
   const graph::NodeNumbers& fine_weights_;
   const bool loops_;
   const Node count_;
+  const Arc prefetched_;  // of each second row
   const std::shared_ptr<graph::Arrays<Sum>> arrays_ = std::make_shared<graph::Arrays<Sum>>();
   std::vector<std::int64_t> node_weights_;
 };

@@ -25,7 +25,7 @@ class RowMerger {
   /// With `may_spread`, there is memory for a sum for each coarse node.
   RowMerger(Node coarse_nodes, std::size_t short_row, std::size_t long_row, bool may_spread)
       : coarse_nodes_(coarse_nodes),
-        short_row_(std::min(short_row, most_ranked)),
+        short_row_(coarse_nodes <= INT32_MAX ? std::min(short_row, most_ranked) : 0),
         // Reading off the sums takes a step for each 64 coarse nodes, and counting one for each 8 pairs of arcs.
         least_spread_(may_spread && short_row != 0
                           ? std::max<std::size_t>(coarse_nodes / 192, std::min<std::size_t>(coarse_nodes / 32, 96))
@@ -50,7 +50,8 @@ class RowMerger {
     if (count > least_spread_) {
       if (const auto length = sum_by_target(count, row_targets, row_weights)) return *length;
     } else if (count <= short_row_) {
-      sorts_.rank_keys(targets.data(), count, ranks_.data());
+      const auto rank = coarse_nodes_ <= 1U << 16 ? sorts_.rank_small_keys : sorts_.rank_keys;
+      rank(reinterpret_cast<const std::int32_t*>(targets.data()), count, ranks_.data());
       if (const auto length = sum_by_rank(count, row_targets, row_weights)) return *length;
     }
     sort(count);
@@ -69,7 +70,7 @@ class RowMerger {
   std::size_t size = 0;
 
  private:
-  static constexpr std::size_t most_ranked = 256;
+  static constexpr std::size_t most_ranked = runtime::most_sorted;
 
   struct Item {
     std::uint64_t key;
@@ -82,7 +83,7 @@ class RowMerger {
     const Sum* const terms = weights.data();
     bool exact = true;
     for (std::size_t at = 0; at < count; ++at) {
-      const std::uint32_t rank = ranks_[at];
+      const auto rank = static_cast<std::size_t>(ranks_[at]);
       past_ranked_[rank] = from[at] + 1;
       exact &= by_rank_[rank].add(terms[at]);
     }
@@ -105,11 +106,13 @@ class RowMerger {
     QuickSum<Sum>* const sums = by_target_.data();
     std::uint64_t* const present = present_.data();
     bool exact = true;
-    for (std::size_t at = 0; at < count; ++at) {
-      present[from[at] / 64] |= std::uint64_t{1} << from[at] % 64;
-      exact &= sums[from[at]].add(terms[at]);
-    }
-    const std::size_t length = sorts_.take_bits(present, present_.size(), row_targets);
+    const auto mark = [&](std::size_t at) { present[from[at] / 64] |= std::uint64_t{1} << from[at] % 64; };
+    // From four places in turn, since neighbours often share a word, and each would wait for the last.
+    const std::size_t part = count / 4;
+    for (std::size_t at = 0; at < part; ++at) mark(at), mark(at + part), mark(at + 2 * part), mark(at + 3 * part);
+    for (std::size_t at = 4 * part; at < count; ++at) mark(at);
+    for (std::size_t at = 0; at < count; ++at) exact &= sums[from[at]].add(terms[at]);
+    const std::size_t length = sorts_.take_bits(present, present_.size(), count, row_targets);
     for (std::size_t at = 0; at < length; ++at) row_weights[at] = std::exchange(sums[row_targets[at]], {}).value();
     return exact ? std::optional(length) : std::nullopt;
   }
@@ -147,7 +150,7 @@ class RowMerger {
   Node coarse_nodes_;
   std::size_t short_row_, least_spread_, limit_;
   runtime::ShortSorts sorts_ = runtime::short_sorts();
-  std::array<std::uint32_t, most_ranked + runtime::sort_slack> ranks_{};
+  std::array<std::int32_t, most_ranked + runtime::sort_slack> ranks_{};
   std::array<Node, most_ranked> past_ranked_{};  // each rank's target and 1, or 0
   std::array<QuickSum<Sum>, most_ranked> by_rank_{};
   std::vector<QuickSum<Sum>> by_target_;

@@ -2,7 +2,7 @@
 #include "runtime/short_sorts.hpp"
 
 #include <array>
-#include <bit>
+#include <utility>
 
 #include "runtime/vector_targets.hpp"
 
@@ -16,70 +16,112 @@ namespace pairup::runtime::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-void rank_keys(const std::uint32_t* keys, std::size_t count, std::uint32_t* ranks) {
-  constexpr hn::CappedTag<std::uint32_t, sort_slack / 2> words;
-  constexpr std::size_t lanes = hn::MaxLanes(words);
-  for (std::size_t first = 0; first < count; first += 2 * lanes) {
-    const auto low = hn::LoadU(words, keys + first), high = hn::LoadU(words, keys + first + lanes);
-    auto under_low = hn::Zero(words), under_high = under_low;
+/// Writes for each key how many others are less. Signed, since only those can be compared in one step.
+template <std::size_t abreast, class Key>
+HWY_INLINE void count_lesser(const Key* keys, std::size_t count, Key* ranks) {
+  constexpr hn::CappedTag<Key, 32 / sizeof(Key)> tag;
+  constexpr std::size_t lanes = hn::MaxLanes(tag);
+  static_assert(abreast * lanes <= sort_slack);
+  for (std::size_t first = 0; first < count; first += abreast * lanes) {
+    std::array<hn::Vec<decltype(tag)>, abreast> own, lesser;
+    for (std::size_t at = 0; at < abreast; ++at)
+      own[at] = hn::LoadU(tag, keys + first + at * lanes), lesser[at] = hn::Zero(tag);
     for (std::size_t other = 0; other < count; ++other) {
-      const auto key = hn::Set(words, keys[other]);
-      under_low = under_low - hn::VecFromMask(words, key < low);
-      under_high = under_high - hn::VecFromMask(words, key < high);
+      const auto key = hn::Set(tag, keys[other]);
+      for (std::size_t at = 0; at < abreast; ++at) lesser[at] = lesser[at] - hn::VecFromMask(tag, key < own[at]);
     }
-    hn::StoreU(under_low, words, ranks + first);
-    hn::StoreU(under_high, words, ranks + first + lanes);
+    for (std::size_t at = 0; at < abreast; ++at) hn::StoreU(lesser[at], tag, ranks + first + at * lanes);
+  }
+}
+
+void rank_keys(const std::int32_t* keys, std::size_t count, std::int32_t* ranks) {
+  count_lesser<2>(keys, count, ranks);
+}
+
+void rank_small_keys(const std::int32_t* keys, std::size_t count, std::int32_t* ranks) {
+  if (count <= 16) return count_lesser<2>(keys, count, ranks);
+  constexpr hn::CappedTag<std::int32_t, 8> wide;
+  constexpr hn::Rebind<std::int16_t, decltype(wide)> narrow;
+  constexpr std::size_t lanes = hn::MaxLanes(wide), step = 32;
+  std::array<std::int16_t, most_sorted + sort_slack> halves, half_ranks;
+  for (std::size_t first = 0; first < count; first += step) {
+    for (std::size_t at = first; at < first + step; at += lanes)
+      hn::StoreU(hn::DemoteTo(narrow, hn::LoadU(wide, keys + at) + hn::Set(wide, INT16_MIN)), narrow, &halves[at]);
+  }
+  count_lesser<2>(halves.data(), count, half_ranks.data());
+  for (std::size_t first = 0; first < count; first += step) {
+    for (std::size_t at = first; at < first + step; at += lanes)
+      hn::StoreU(hn::PromoteTo(wide, hn::LoadU(narrow, &half_ranks[at])), wide, ranks + at);
   }
 }
 
 void sort_falling(std::uint64_t* keys, std::size_t count) {
   constexpr hn::CappedTag<std::int64_t, 4> words;
   constexpr std::size_t lanes = hn::MaxLanes(words), abreast = 3;
-  static_assert(abreast * lanes <= sort_slack);
-  // With the top bits flipped, since only signed words can be compared in one step.
-  const auto top_bit = hn::Set(words, INT64_MIN);
   std::array<std::int64_t, most_sorted + sort_slack> flipped, ranks;
   for (std::size_t first = 0; first < count; first += abreast * lanes) {
     for (std::size_t at = first; at < first + abreast * lanes; at += lanes) {
       const auto given = hn::LoadU(hn::RebindToUnsigned<decltype(words)>(), keys + at);
-      hn::StoreU(hn::BitCast(words, given) ^ top_bit, words, &flipped[at]);
+      hn::StoreU(hn::BitCast(words, given) ^ hn::Set(words, INT64_MAX), words, &flipped[at]);
     }
   }
-  for (std::size_t first = 0; first < count; first += abreast * lanes) {
-    const auto a = hn::LoadU(words, &flipped[first]), b = hn::LoadU(words, &flipped[first + lanes]),
-               c = hn::LoadU(words, &flipped[first + 2 * lanes]);
-    auto over_a = hn::Zero(words), over_b = over_a, over_c = over_a;
-    for (std::size_t other = 0; other < count; ++other) {
-      const auto key = hn::Set(words, flipped[other]);
-      over_a = over_a - hn::VecFromMask(words, key > a);
-      over_b = over_b - hn::VecFromMask(words, key > b);
-      over_c = over_c - hn::VecFromMask(words, key > c);
-    }
-    hn::StoreU(over_a, words, &ranks[first]);
-    hn::StoreU(over_b, words, &ranks[first + lanes]);
-    hn::StoreU(over_c, words, &ranks[first + 2 * lanes]);
-  }
-  for (std::size_t at = 0; at < count; ++at) keys[ranks[at]] = static_cast<std::uint64_t>(flipped[at] ^ INT64_MIN);
+  count_lesser<abreast>(flipped.data(), count, ranks.data());
+  for (std::size_t at = 0; at < count; ++at) keys[ranks[at]] = static_cast<std::uint64_t>(flipped[at] ^ INT64_MAX);
 }
 
-std::size_t take_bits(std::uint64_t* words, std::size_t count, std::uint32_t* places) {
+/// By byte, the places of its bits.
+alignas(32) constexpr auto places_of_bits = [] {
+  std::array<std::array<std::uint8_t, 8>, 256> table{};
+  for (std::size_t byte = 0; byte < table.size(); ++byte) {
+    for (std::size_t bit = 0, found = 0; bit < 8; ++bit) {
+      if ((byte >> bit & 1) != 0) table[byte][found++] = static_cast<std::uint8_t>(bit);
+    }
+  }
+  return table;
+}();
+
+/// list(bits, first place, out) may write a few places more than there are bits.
+template <class List>
+HWY_INLINE std::size_t take_words(std::uint64_t* words, std::size_t count, std::uint32_t* places, List list) {
   std::uint32_t* next = places;
   for (std::size_t word = 0; word < count; ++word) {
-    std::uint64_t bits = words[word];
-    words[word] = 0;
-    std::uint32_t* const end = next + hwy::PopCount(bits);
-    // Four at a time whether they are there or not.
-    do {
-      HWY_UNROLL(4)
-      for (int step = 0; step < 4; ++step, bits &= bits - 1)
-        *next++ = static_cast<std::uint32_t>(64 * word + std::countr_zero(bits));
-    } while (next < end);
-    next = end;
+    const std::uint64_t bits = std::exchange(words[word], 0);
+    list(bits, static_cast<std::uint32_t>(64 * word), next);
+    next += hwy::PopCount(bits);
   }
   return static_cast<std::size_t>(next - places);
 }
 
-ShortSorts sorts_here() { return {rank_keys, sort_falling, take_bits}; }
+template <int at_once>
+HWY_INLINE void list_few(std::uint64_t bits, std::uint32_t first, std::uint32_t* out) {
+  do {
+    HWY_UNROLL(8)
+    for (int step = 0; step < at_once; ++step, bits &= bits - 1)
+      *out++ = first + static_cast<std::uint32_t>(hwy::Num0BitsBelowLS1Bit_Nonzero64(bits | std::uint64_t{1} << 63));
+  } while (bits != 0);
+}
+
+HWY_INLINE void list_many(std::uint64_t bits, std::uint32_t first, std::uint32_t* out) {
+  constexpr hn::CappedTag<std::uint32_t, 8> wide;
+  constexpr hn::Rebind<std::uint8_t, decltype(wide)> bytes;
+  HWY_UNROLL(8)
+  for (std::uint32_t shift = 0; shift < 64; shift += 8) {
+    const std::uint64_t byte = bits >> shift & 255;
+    for (std::size_t at = 0; at < 8; at += hn::MaxLanes(wide)) {
+      const auto within = hn::PromoteTo(wide, hn::LoadU(bytes, &places_of_bits[byte][at]));
+      hn::StoreU(within + hn::Set(wide, first + shift), wide, out + at);
+    }
+    out += hwy::PopCount(byte);
+  }
+}
+
+std::size_t take_bits(std::uint64_t* words, std::size_t count, std::size_t most_bits, std::uint32_t* places) {
+  if (most_bits > 4 * count) return take_words(words, count, places, list_many);
+  return 2 * most_bits > 3 * count ? take_words(words, count, places, list_few<7>)
+                                   : take_words(words, count, places, list_few<3>);
+}
+
+ShortSorts sorts_here() { return {rank_keys, rank_small_keys, sort_falling, take_bits}; }
 
 }  // namespace pairup::runtime::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -7,17 +7,21 @@
 namespace pairup::runtime {
 
 /// How many elements past their ends the arrays of keys, ranks and places are used.
-inline constexpr std::size_t sort_slack = 16;
+inline constexpr std::size_t sort_slack = 32;
 
-inline constexpr std::size_t most_sorted = 128;
+inline constexpr std::size_t most_sorted = 256;
 
 struct ShortSorts {
+  using Rank = void (*)(const std::int32_t* keys, std::size_t count, std::int32_t* ranks);
+
   /// Writes for each key how many of the others are less.
-  void (*rank_keys)(const std::uint32_t* keys, std::size_t count, std::uint32_t* ranks);
+  Rank rank_keys;
+  /// The same for up to `most_sorted` keys from 0 to 65,535.
+  Rank rank_small_keys;
   /// For up to `most_sorted` keys, no two alike.
   void (*sort_falling)(std::uint64_t* keys, std::size_t count);
-  /// Lists the places of the bits that are set, clears them, and returns their count.
-  std::size_t (*take_bits)(std::uint64_t* words, std::size_t count, std::uint32_t* places);
+  /// Lists the places of the bits that are set, clears them, and returns their count. `most_bits` is a hint.
+  std::size_t (*take_bits)(std::uint64_t* words, std::size_t count, std::size_t most_bits, std::uint32_t* places);
 };
 
 /// The fastest that this CPU runs.

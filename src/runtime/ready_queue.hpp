@@ -32,8 +32,11 @@ class ReadyQueue {
 
   [[nodiscard]] IdQueue::Taker taker() { return IdQueue::Taker(queue_); }
 
-  /// Fills the front of `ids`, and returns how many units the lane has gained. May miss ids that are there.
+  /// Fills the front of `ids`, and returns how many units the lane has gained. May miss ids that are there. The lane
+  /// must hold a unit.
   [[nodiscard]] std::size_t try_take(IdQueue::Taker& taker, std::span<std::uint32_t> ids) {
+    // Relaxed: the lane's own unit is in every value that it can see.
+    if constexpr (Schedule::observed) expect_held(1, std::atomic_ref(unfinished_).load(std::memory_order_relaxed));
     return queue_.try_take(taker, ids);
   }
 
@@ -41,7 +44,7 @@ class ReadyQueue {
   [[nodiscard]] std::size_t take(IdQueue::Taker& taker, std::span<std::uint32_t> ids, const Team& team) {
     for (unsigned round = 0;; ++round) {
       team.checkpoint();
-      if (const std::size_t taken = try_take(taker, ids); taken != 0) return taken;
+      if (const std::size_t taken = queue_.try_take(taker, ids); taken != 0) return taken;
       if (done()) return 0;
       Schedule::wait(round);
     }

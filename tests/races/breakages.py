@@ -104,7 +104,9 @@ def weaken(file: str, text: str, names: list[str]) -> str:
             choices += f'BROKEN("{names[-1]}") ? std::memory_order_{weaker} : '
         return f"({choices}{found[0]})"
 
-    return ORDER.sub(switch, text)
+    return "".join(
+        line if line.lstrip().startswith("//") else ORDER.sub(switch, line) for line in text.splitlines(True)
+    )
 
 
 # All go into one build, and a variable picks the one that is live: a build for each would take far longer.

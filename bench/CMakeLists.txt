@@ -34,6 +34,12 @@ pairup_add_benchmark(coarsen coarsen.cpp)
 pairup_add_benchmark(sharing sharing.cpp)
 target_link_libraries(pairup-bench-sharing PRIVATE pairup_internal)
 
+if(PAIRUP_BUILD_PYTHON)
+  add_library(cxx_call MODULE cxx_call.cpp)
+  pairup_set_options(cxx_call)
+  target_link_libraries(cxx_call PRIVATE pairup::pairup)
+endif()
+
 if(pairup_has_mpi)
   pairup_add_benchmark(mpi mpi.cpp)
   target_link_libraries(pairup-bench-mpi PRIVATE pairup_internal pairup_mpi_internal pairup_mpi_share)

@@ -9,7 +9,7 @@ import importlib.util
 import math
 import statistics
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -20,6 +20,7 @@ import scipy.sparse
 import scipy.sparse.csgraph
 import scipy.spatial
 from pairup import _backend
+from timing import race
 
 Maker = Callable[[np.random.Generator, int], Any]
 
@@ -38,21 +39,6 @@ KINDS: dict[str, Maker] = {
     "wide": lambda random, size: random.random((size // 2, 2 * size)),
     "embeddings": embeddings,
 }
-
-
-def race(calls: Mapping[str, Callable[[], float]], rounds: int) -> dict[str, float]:
-    """The calls take turns, and each returns its total."""
-    best = dict.fromkeys(calls, math.inf)
-    totals = []
-    for turn in range(rounds):
-        for name, call in calls.items():
-            if turn == 0 or best[name] < 1:
-                start = time.perf_counter()
-                totals.append(call())
-                best[name] = min(best[name], time.perf_counter() - start)
-    if not all(math.isclose(total, totals[0], rel_tol=1e-9) for total in totals):
-        raise SystemExit(f"wrong answer: the totals are {totals[: len(calls)]}")
-    return best
 
 
 def total_by(solve: Callable[[Any], Any], matrices: list[Any]) -> float:

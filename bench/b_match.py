@@ -7,28 +7,16 @@ pairup is timed from a SciPy matrix to the pairs, which are checked. Each graph 
 import argparse
 import importlib
 import statistics
-import subprocess
-import tempfile
-import timeit
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pairup
-import scipy.io
 import scipy.sparse
+from timing import generate, race
 
 
-def generate(name: str) -> Any:
-    family, scale = name.split(":")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "graph.mtx"
-        command = Path(pairup.__file__).parent / "bin" / "pairup"
-        subprocess.run([command, "generate", family, "--scale", scale, "-o", path], check=True, capture_output=True)
-        return scipy.sparse.csr_array(scipy.io.mmread(path), dtype=np.float64)
-
-
-def race(name: str, matrix: Any, capacity: int) -> float:
+def compare(name: str, matrix: Any, capacity: int) -> float:
     networkit = importlib.import_module("networkit")
     edges = scipy.sparse.triu(matrix, format="coo")
     graph = networkit.Graph(matrix.shape[0], weighted=True)
@@ -36,11 +24,14 @@ def race(name: str, matrix: Any, capacity: int) -> float:
     matchers = []
 
     def run_networkit() -> None:
-        matchers.append(networkit.matching.BSuitorMatcher(graph, capacity))
+        matchers.append(networkit.matching.BSuitorMatcher(graph, capacity))  # kept, so that freeing it is not timed
         matchers[-1].run()
 
-    theirs = min(timeit.repeat(run_networkit, number=1, repeat=2))
-    ours = min(timeit.repeat(lambda: pairup.match(matrix, capacity=capacity), number=1, repeat=5))
+    calls: dict[str, Callable[[], Any]] = {
+        "pairup": lambda: pairup.match(matrix, capacity=capacity),
+        "NetworKit": run_networkit,
+    }
+    ours, theirs = race(calls, 5).values()
     result = pairup.match(matrix, capacity=capacity)
     if not pairup.check(matrix, result, capacity=capacity).greedy:
         raise SystemExit(f"{name}: not the greedy pairs")
@@ -59,7 +50,7 @@ def main() -> None:
     for name in names:
         matrix = generate(name)
         for capacity, found in ratios.items():
-            found.append(race(name, matrix, capacity))
+            found.append(compare(name, matrix, capacity))
     for capacity, found in ratios.items():
         print(f"Capacity {capacity}: {statistics.geometric_mean(found):.1f} as a mean, {min(found):.1f} at least")
 

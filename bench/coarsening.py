@@ -15,7 +15,6 @@ import runpy
 import shutil
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -26,17 +25,9 @@ import pairup
 import scipy.io
 import scipy.sparse
 import scipy.sparse.csgraph
+from timing import race
 
 PARTS = 8
-
-
-def best_seconds(call: Callable[[], Any]) -> float:
-    times = []
-    for _ in range(5):
-        start = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def prepare(name: str, command: Path, target: Path) -> Any:
@@ -86,7 +77,7 @@ def hierarchy(name: str, build: Path, folder: Path) -> None:
     goal = theirs[-1][0]
     ours = [(matrix.shape[0], matrix.sum())]
     descend(matrix, goal, cap, lambda graph: ours.append((graph.shape[0], graph.sum())))
-    in_python = best_seconds(lambda: descend(matrix, goal, cap))
+    in_python = race({"pairup": lambda: descend(matrix, goal, cap)}, 5)["pairup"]
     program = [str(build / "bench/pairup-bench-coarsen"), str(file), str(goal), str(cap)]
     native = json.loads(subprocess.run(program, check=True, stdout=subprocess.PIPE).stdout)
     if native["nodes"] != ours[-1][0]:
@@ -131,8 +122,8 @@ def multigrid(side: int) -> None:
     for name, strength in (("Poisson", 1), ("Anisotropic", 0.001)):
         stencil = pyamg.gallery.diffusion_stencil_2d(epsilon=strength, type="FD")
         matrix = pyamg.gallery.stencil_grid(stencil, (side, side), format="csr")
-        ours = best_seconds(partial(example["aggregate"], matrix))
-        theirs = best_seconds(partial(pyamg.aggregation.aggregate.pairwise_aggregation, matrix, matchings=2))
+        pairwise = partial(pyamg.aggregation.aggregate.pairwise_aggregation, matrix, matchings=2)
+        ours, theirs = race({"pairup": partial(example["aggregate"], matrix), "PyAMG": pairwise}, 5).values()
         counts = iterations(matrix, example["aggregate"]), iterations(matrix, by_pyamg)
         speed = f"{ours * 1e3:.1f} ms, {theirs / ours:.1f} times PyAMG's speed"
         print(f"{name}: {speed}; iterations {counts[0]} against {counts[1]}")

@@ -27,12 +27,6 @@ if(TARGET pairup)
     COMMAND ${CMAKE_COMMAND} -E create_symlink $<TARGET_FILE:pairup> ${package}/bin/pairup)
 endif()
 
-if(PAIRUP_BUILD_BENCH)
-  add_library(cxx_call MODULE benchmark/cxx_call.cpp)
-  pairup_set_options(cxx_call)
-  target_link_libraries(cxx_call PRIVATE pairup::pairup)
-endif()
-
 if(SKBUILD)
   set_target_properties(pairup_python pairup PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS pairup_python pairup LIBRARY DESTINATION pairup RUNTIME DESTINATION pairup/bin)

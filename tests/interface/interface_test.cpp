@@ -1,6 +1,7 @@
 // What released programs rely on. Add to this file, but never change a line of it to make a build pass.
 #include <pairup/pairup.h>
 
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <concepts>
 #include <cstddef>
@@ -111,6 +112,124 @@ static_assert(is<pairup_status (*)(const pairup_graph*, const pairup_options*, v
 static_assert(is<pairup_status (*)(const pairup_graph*, const pairup_improve_options*, void*, double*, pairup_result*)>(
     pairup_improve));
 static_assert(is<pairup_status (*)(const pairup_graph*)>(pairup_validate) && is<const char* (*)()>(pairup_last_error));
+
+// The optimum, assignment, capacities and coarsening.
+static_assert(count_from_zero(0, 1, 2, 3, 4, 5, Format::matrix, Format::sif));
+static_assert(count_from_zero(Missing::error, Missing::skip));
+static_assert(count_from_zero(Rating::weight, Rating::expansion, Rating::normalized_cut, Rating::diagonal));
+static_assert(count_from_zero(Leftovers::alone, Leftovers::two_hop, Leftovers::join));
+
+static_assert(is<Optimum (*)(const GraphView&, const ExactOptions&)>(match_exact));
+static_assert(is<Optimum (*)(const MatrixView&, const ExactOptions&)>(assign));
+static_assert(is<Verdict (*)(const GraphView&, Mates, const CheckOptions&)>(check));
+static_assert(is<Certificate (*)(const Path&)>(read_certificate));
+static_assert(is<void (*)(const Certificate&, const Path&)>(write_certificate));
+static_assert(is<BMatching (*)(const GraphView&, const Capacities&, const Options&)>(b_match));
+static_assert(is<BMatching (*)(const GraphView&, const Capacities&, const ExactOptions&)>(b_match_exact));
+static_assert(
+    is<Verdict (*)(const GraphView&, const Capacities&, std::span<const Pair>, const CheckOptions&)>(b_check));
+static_assert(is<Level (*)(const GraphView&, const CoarsenOptions&)>(coarsen));
+static_assert(is<Level (*)(const GraphView&, const Integers&, const CoarsenOptions&)>(contract));
+
+static_assert(std::semiregular<Certificate> && std::constructible_from<Certificate, const Improvement&>);
+static_assert(is<bool (Certificate::*)() const>(&Certificate::claims_optimum) && std::derived_from<Verdict, Report>);
+static_assert(std::constructible_from<MatrixView, const std::vector<float>&, std::size_t, std::size_t> &&
+              std::constructible_from<MatrixView, const std::int64_t*, std::size_t, std::size_t>);
+static_assert(is<std::size_t (MatrixView::*)() const>(&MatrixView::rows) &&
+              is<std::size_t (MatrixView::*)() const>(&MatrixView::columns));
+static_assert(std::convertible_to<int, Capacities> && std::convertible_to<const std::vector<short>&, Capacities> &&
+              std::convertible_to<std::span<const std::uint64_t>, Integers>);
+static_assert(std::same_as<Pair, std::array<Node, 2>> && std::semiregular<BMatching>);
+static_assert(is<Mates (BMatching::*)(Node) const>(&BMatching::partners));
+static_assert(is<std::vector<Pair> (BMatching::*)() const>(&BMatching::pairs));
+static_assert(is<std::size_t (BMatching::*)() const>(&BMatching::size));
+static_assert(is<double (BMatching::*)() const>(&BMatching::weight));
+static_assert(is<const Stats& (BMatching::*)() const>(&BMatching::stats));
+static_assert(is<const Certificate& (BMatching::*)() const>(&BMatching::certificate));
+static_assert(is<bool Verdict::*>(&Verdict::certified) && is<bool Verdict::*>(&Verdict::optimal) &&
+              is<double Verdict::*>(&Verdict::upper_bound) && is<std::string Verdict::*>(&Verdict::certificate_fault));
+
+[[maybe_unused]] void name_every_further_field(const Graph& graph, std::vector<int>& ids, std::span<float> weights) {
+  const auto use = [](const auto&...) {};
+  use(Options{.trace = {}, .seed = 1}, ReadOptions{.progress = {}, .missing = {}, .threshold = 0.5});
+  use(Ignored{.non_positive = 0, .missing = 0, .beyond_threshold = 0});
+  use(ExactOptions{.threads = 0, .order = {}, .most_pairs = true, .stop = {}, .progress = Progress()});
+  use(Optimum{.matching = {}, .certificate = {}});
+  use(CheckOptions{.threads = 0, .order = {}, .seed = 1, .most_pairs = true, .certificate = Certificate(), .stop = {}});
+  use(CoarsenOptions{.node_weights = ids,
+                     .max_node_weight = 1,
+                     .groups = ids,
+                     .rating = {},
+                     .leftovers = {},
+                     .loops = true,
+                     .seed = 1,
+                     .order = {},
+                     .threads = 0,
+                     .stop = {}});
+  use(Level{.graph = graph, .node_weights = std::vector<std::int64_t>(), .map = std::vector<Node>()});
+  graph.copy_to(ids, ids);
+  graph.copy_to(ids, ids, weights);
+}
+
+/// Whether these offsets are just those.
+constexpr bool at(std::initializer_list<std::size_t> offsets, std::initializer_list<std::size_t> expected) {
+  return sizeof(void*) != 8 || std::ranges::equal(offsets, expected);
+}
+
+static_assert(count_from_zero(PAIRUP_BY_WEIGHT, PAIRUP_BY_EXPANSION, PAIRUP_BY_NORMALIZED_CUT, PAIRUP_BY_DIAGONAL));
+static_assert(count_from_zero(PAIRUP_ALONE, PAIRUP_TWO_HOP, PAIRUP_JOIN));
+static_assert(offsetof(pairup_options, seed) == 16);
+static_assert(at({offsetof(pairup_matrix, type), offsetof(pairup_matrix, values), offsetof(pairup_matrix, rows),
+                  offsetof(pairup_matrix, columns)},
+                 {4, 8, 16, 24}));
+static_assert(at({offsetof(pairup_exact_options, threads), offsetof(pairup_exact_options, order),
+                  offsetof(pairup_exact_options, most_pairs), offsetof(pairup_exact_options, certificate),
+                  offsetof(pairup_exact_options, seed)},
+                 {4, 8, 12, 16, 24}));
+static_assert(at({offsetof(pairup_verdict, valid), offsetof(pairup_verdict, maximal), offsetof(pairup_verdict, greedy),
+                  offsetof(pairup_verdict, certified), offsetof(pairup_verdict, optimal),
+                  offsetof(pairup_verdict, weight), offsetof(pairup_verdict, upper_bound)},
+                 {4, 8, 12, 16, 20, 24, 32}));
+static_assert(at({offsetof(pairup_capacities, type), offsetof(pairup_capacities, each),
+                  offsetof(pairup_capacities, all)},
+                 {4, 8, 16}));
+static_assert(at({offsetof(pairup_coarsen_options, threads), offsetof(pairup_coarsen_options, node_weights),
+                  offsetof(pairup_coarsen_options, groups), offsetof(pairup_coarsen_options, max_node_weight),
+                  offsetof(pairup_coarsen_options, seed), offsetof(pairup_coarsen_options, integer_type),
+                  offsetof(pairup_coarsen_options, rating), offsetof(pairup_coarsen_options, leftovers),
+                  offsetof(pairup_coarsen_options, loops), offsetof(pairup_coarsen_options, order)},
+                 {4, 8, 16, 24, 32, 40, 44, 48, 52, 56}));
+static_assert(at({offsetof(pairup_level, weight_type), offsetof(pairup_level, offsets), offsetof(pairup_level, targets),
+                  offsetof(pairup_level, weights), offsetof(pairup_level, node_weights), offsetof(pairup_level, map),
+                  offsetof(pairup_level, node_count)},
+                 {4, 8, 16, 24, 32, 40, 48}));
+
+template <class... Arguments>
+using CCall = pairup_status (*)(Arguments...);
+using CGraph = const pairup_graph*;
+using CExact = const pairup_exact_options*;
+using CCapacities = const pairup_capacities*;
+
+static_assert(is<CCall<CGraph, CExact, void*, pairup_result*>>(pairup_match_exact));
+static_assert(is<CCall<const pairup_matrix*, CExact, std::int64_t*, pairup_result*>>(pairup_assign));
+static_assert(is<CCall<CGraph, CExact, const void*, pairup_verdict*>>(pairup_check));
+static_assert(
+    is<CCall<CGraph, CCapacities, const pairup_options*, void*, std::int64_t, pairup_result*>>(pairup_b_match));
+static_assert(is<CCall<CGraph, CCapacities, CExact, void*, std::int64_t, pairup_result*>>(pairup_b_match_exact));
+static_assert(is<CCall<CGraph, CCapacities, CExact, const void*, std::int64_t, pairup_verdict*>>(pairup_b_check));
+static_assert(is<CCall<CGraph, const pairup_coarsen_options*, pairup_level*>>(pairup_coarsen));
+static_assert(is<CCall<CGraph, const void*, const pairup_coarsen_options*, pairup_level*>>(pairup_contract));
+
+TEST_CASE("the options of the solvers, the check and coarsening keep their defaults") {
+  CHECK((Options().seed == 0 && ReadOptions().missing == Missing::error && !ReadOptions().threshold));
+  const ExactOptions solving;
+  CHECK((solving.threads == 0 && solving.order == Order::heaviest && !solving.most_pairs));
+  const CheckOptions checking;
+  CHECK((checking.threads == 0 && checking.order == Order::heaviest && checking.seed == 0 && !checking.most_pairs));
+  const CoarsenOptions level;
+  CHECK((!level.max_node_weight && level.rating == Rating::weight && level.leftovers == Leftovers::alone));
+  CHECK((!level.loops && level.seed == 0 && level.order == Order::heaviest && level.threads == 0));
+}
 
 TEST_CASE("the options keep their defaults") {
   const Options options;

@@ -1,4 +1,4 @@
-// The C++ call that the Python benchmark compares with, on the very same arrays. Loaded through ctypes.
+// The C++ call that from_scipy.py compares with, on the very same arrays. Loaded through ctypes.
 #include <cstdint>
 #include <pairup/pairup.hpp>
 #include <span>

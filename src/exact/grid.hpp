@@ -21,6 +21,8 @@ struct Grid {
   bool whole;    ///< Every weight is a whole number.
   bool wide;     ///< It needs graph::Wide.
 
+  [[nodiscard]] bool rounds() const { return !whole || step != 0; }
+
   /// What 1 stands for, as a power of two.
   [[nodiscard]] int unit() const { return step - 1; }
 };

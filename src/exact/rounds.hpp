@@ -56,8 +56,9 @@ class Rounds {
           report_(waiting_ + trees);
         }) {}
 
-  /// Searches until no more than `spared` free nodes are above the floor, or that proves impossible.
-  Remainder run(Price floor, std::size_t spared) {
+  /// Searches until no more than `spared` free nodes are above the floor, or that proves impossible. Those that are
+  /// no more than `negligible` above it get only a short search.
+  Remainder run(Price floor, std::size_t spared, Price negligible = 0) {
     if (plan_.region_size != 0) {
       search_regions(floor, 0, plan_.first_rows);
       search_regions(floor, plan_.region_size / 2, plan_.first_rows * growth);
@@ -68,18 +69,25 @@ class Rounds {
     waiting_ = roots.size();
     sift(roots, [&](Node root) { return search_.settle(root) ? none : root; });
     Patience patience(problem_.arcs, problem_.most_pairs);
+    bool neglected = false;
     for (std::int64_t rows = plan_.first_rows; rows > 0 && patience.lasts() && roots.size() > spared; rows *= growth) {
       const std::size_t before = roots.size();
       sift(roots, [&](Node root) { return left() > 0 ? patience.search(search_, root, work_of(rows)) : root; });
+      if (negligible != 0) {
+        sift(roots, [&](Node root) { return search_.height(root) > negligible ? root : (neglected = true, none); });
+      }
+      if (neglected) spared = 0;
       if (roots.size() == before || rows > problem_.nodes) break;
     }
     // A later search may have ended at a root that an earlier one left.
     sift(roots, [](Node root) { return root; });
     waiting_ = 0;
-    if (roots.size() <= spared) return {roots.size(), {}};
+    if (roots.size() <= spared) return {roots.size(), {}, neglected};
     const auto arcs = static_cast<double>(problem_.arcs);
     const auto most_events = static_cast<std::size_t>((1 + plan_.spare_events) * (arcs + 2.0 * problem_.nodes));
-    return search_.search_together(roots, spared, left(), most_events);
+    Remainder remainder = search_.search_together(roots, spared, left(), most_events);
+    remainder.neglected = neglected;
+    return remainder;
   }
 
  private:

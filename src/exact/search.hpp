@@ -38,6 +38,8 @@ struct Remainder {
   std::size_t roots;
   /// The inner nodes of their trees. If nothing more could happen, they show that there can be no more pairs.
   std::vector<Node> barrier;
+  /// Whether there are other roots, which were not worth a long search.
+  bool neglected = false;
 };
 
 template <class Price>
@@ -56,6 +58,9 @@ class Search {
     const NodeState<Price>& state = blossoms_[node];
     return ((state.leader == node) & (state.mate == none)) && state.price + blossoms_.lowest(node) > floor_;
   }
+
+  /// What leaving this root free would add to the gap between the total and its bound.
+  [[nodiscard]] Price height(Node root) const { return blossoms_[root].price + blossoms_.lowest(root) - floor_; }
 
   /// The commonest search of all, which ends in the root's own row. Returns whether it did.
   bool settle(Node root) {

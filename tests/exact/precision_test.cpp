@@ -1,4 +1,5 @@
 #include <limits>
+#include <random>
 #include <vector>
 
 #include "exact/checks.hpp"
@@ -34,6 +35,22 @@ TEST_CASE("small costs are told apart beside enormous ones") {
         CHECK(proven_optimum(graph, all_goals[2]).matching.mates()[0] == cheaper);
       }
     }
+  }
+}
+
+TEST_CASE("beside a huge weight the others hardly count, but no edge is left between two free nodes") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    std::mt19937_64 random(seed);
+    const auto nodes = static_cast<Node>(4 + random() % 200);
+    std::vector<Edge> edges;
+    for (Node count = 0; count < 3 * nodes / 2; ++count) {
+      const auto one = static_cast<Node>(random() % nodes), other = static_cast<Node>(random() % nodes);
+      edges.push_back({one, other, count < 3 ? 0x1p70L : 0.25L * static_cast<long double>(1 + random() % 40'000)});
+    }
+    exact::Tuning tuning = exact::Tuning::tiny(seed);
+    tuning.wide = false;
+    INFO(seed);
+    CHECK(proven_optimum(graph_of(nodes, edges), all_goals[0], tuning).matching.size() != 0);
   }
 }
 

@@ -6,3 +6,9 @@
 #ifndef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
 #endif
+
+// Every 64-bit Arm has NEON, so this turns off Highway's dispatch there. That would ask for the crypto instructions
+// too, and g++ then refuses to inline its vectors into the standard library's templates.
+#if defined(__aarch64__) && !defined(TOOLCHAIN_MISS_SYS_AUXV_H)
+#define TOOLCHAIN_MISS_SYS_AUXV_H
+#endif

@@ -84,7 +84,10 @@ ORDER = re.compile(rf"(?<![=!]= )std::memory_order_({'|'.join(WEAKER)})")
 DESCRIPTIONS = "src/runtime/id_queue.cpp"
 
 # Weakenings that no check can notice, and why.
-HARMLESS: dict[str, str] = {}
+HARMLESS = {
+    "post/mailboxes:1:release": "harmless: the head that it swaps out was acquired when it was read, and never recurs",
+    "post/mailboxes:2:relaxed": "harmless: a stale remainder only drops a node, which asks again and then acquires",
+}
 
 
 def tracked_files() -> list[str]:

@@ -160,8 +160,8 @@ class Examiner {
     Node last_joined = unmatched;
     for (const Doubt doubt : doubts) {
       const auto neighbour = static_cast<Node>(csr.targets[doubt.arc]);
-      const bool joins = (neighbour == mates_[doubt.node]) & (doubt.node != last_joined) &
-                         graph::may_pair(csr.weights[doubt.arc], goal);
+      const bool pairable = graph::may_pair(csr.weights[doubt.arc], goal);
+      const bool joins = (neighbour == mates_[doubt.node]) & (doubt.node != last_joined) & pairable;
       joined += joins;
       last_joined = joins ? doubt.node : last_joined;
       doubts[count] = doubt;

@@ -173,7 +173,8 @@ Grid first_grid(const GraphView& graph, const Survey& found, graph::Goal goal) {
 }
 
 Grid finer_grid(const GraphView& graph, graph::Goal goal, const Grid& last, const certificate::Finding& checked) {
-  if (!checked.only_gap) graph::throw_fault(graph);
+  // Integers are never rounded, so with those a gap is the graph's fault too.
+  if (!checked.only_gap || has_integers(graph)) graph::throw_fault(graph);
   const double best = best_gain(graph, goal.order);
   // An edge that loses more than this is in no matching as good as the one just found, so it may as well lose no more.
   const double worst_loss =

@@ -107,8 +107,8 @@ void reserve_standard_streams() {
 
 void allow_threads(int threads) {
   if (threads <= 0) return;
-  // Never freed: lifting the limit at exit would only wake the workers.
-  [[maybe_unused]] static const auto* const limit =
+  // Never freed: lifting the limit at exit would only wake the workers. Volatile, so that a leak checker finds it held.
+  [[maybe_unused]] static const auto* const volatile limit =
       new tbb::global_control(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads));
 }
 

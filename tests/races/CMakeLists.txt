@@ -2,9 +2,10 @@ pairup_add_test(races allocations.cpp mishap_test.cpp stress_test.cpp)
 target_link_libraries(test_races PRIVATE pairup_stress)
 # A lane that does not leave after a mishap shows only as a hang.
 set_tests_properties(races PROPERTIES TIMEOUT 600)
-# That run-time library has an operator new which cannot be replaced.
+# That run-time library has an operator new which cannot be replaced, and clang leaves it out only when it links C.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")
-  target_link_options(test_races PRIVATE -fno-sanitize-link-c++-runtime)
+  target_link_options(test_races PRIVATE --driver-mode=gcc)
+  target_link_libraries(test_races PRIVATE ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 endif()
 
 # The explorer switches stacks, which the sanitizers cannot follow.

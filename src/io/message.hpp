@@ -28,7 +28,11 @@ class BadInput : public Error {
 template <class... Arguments>
 [[noreturn]] void fail(std::uint64_t line, fmt::format_string<const Arguments&...> format,
                        const Arguments&... arguments) {
+#if FMT_VERSION >= 100000
+  throw_bad_input(line, format.get(), fmt::make_format_args(arguments...));
+#else
   throw_bad_input(line, format, fmt::make_format_args(arguments...));
+#endif
 }
 
 /// Returns work(), and names the file in any BadInput from it.

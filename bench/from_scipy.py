@@ -48,7 +48,7 @@ def time_networkit(matrix: Any, threads: int, expected: pairup.Result) -> tuple[
 
 def measure(build: Path, matrix: Any, threads: int) -> list[str]:
     calls = {"C++": cxx_call(build, matrix, threads), "Python": lambda: pairup.match(matrix, threads).weight}
-    cxx, python = race(calls, 9).values()
+    cxx, python = race(calls, 9, tolerance=0).values()
     cells = [f"{matrix.nnz / 2e6:.1f} M", f"{cxx * 1e3:.0f} ms", f"{python * 1e3:.0f} ms", f"{python / cxx:.2f}"]
     if not importlib.util.find_spec("networkit"):
         return [*cells, "", ""]

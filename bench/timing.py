@@ -24,10 +24,10 @@ def generate(name: str) -> Any:
         return scipy.sparse.csr_array(scipy.io.mmread(path), dtype=np.float64)
 
 
-def race(calls: Mapping[str, Callable[[], Any]], rounds: int) -> dict[str, float]:
+def race(calls: Mapping[str, Callable[[], Any]], rounds: int, tolerance: float = 1e-9) -> dict[str, float]:
     """Each call's least seconds. They take turns, and one that takes a second is not repeated.
 
-    Those that return a float return a total, and all of those must agree.
+    Those that return a float return a total, and all of those must agree within the relative `tolerance`.
     """
     best = dict.fromkeys(calls, math.inf)
     totals = []
@@ -39,6 +39,6 @@ def race(calls: Mapping[str, Callable[[], Any]], rounds: int) -> dict[str, float
                 best[name] = min(best[name], time.perf_counter() - start)
                 if isinstance(result, float):
                     totals.append(result)
-    if not all(math.isclose(total, totals[0], rel_tol=1e-9) for total in totals):
+    if not all(math.isclose(total, totals[0], rel_tol=tolerance) for total in totals):
         raise SystemExit(f"wrong answer: the totals are {totals[: len(calls)]}")
     return best

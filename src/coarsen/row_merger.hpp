@@ -25,7 +25,7 @@ class RowMerger {
   /// With `may_spread`, there is memory for a sum for each coarse node.
   RowMerger(Node coarse_nodes, std::size_t short_row, std::size_t long_row, bool may_spread)
       : coarse_nodes_(coarse_nodes),
-        short_row_(coarse_nodes <= INT32_MAX ? std::min(short_row, most_ranked) : 0),
+        short_row_(coarse_nodes <= INT32_MAX ? std::min(short_row, runtime::most_sorted) : 0),
         // Reading off the sums takes a step for each 64 coarse nodes, and counting one for each 8 pairs of arcs.
         least_spread_(may_spread && short_row != 0
                           ? std::max<std::size_t>(coarse_nodes / 192, std::min<std::size_t>(coarse_nodes / 32, 96))
@@ -70,8 +70,6 @@ class RowMerger {
   std::size_t size = 0;
 
  private:
-  static constexpr std::size_t most_ranked = runtime::most_sorted;
-
   struct Item {
     std::uint64_t key;
     Sum weight;
@@ -150,9 +148,9 @@ class RowMerger {
   Node coarse_nodes_;
   std::size_t short_row_, least_spread_, limit_;
   runtime::ShortSorts sorts_ = runtime::short_sorts();
-  std::array<std::int32_t, most_ranked + runtime::sort_slack> ranks_{};
-  std::array<Node, most_ranked> past_ranked_{};  // each rank's target and 1, or 0
-  std::array<QuickSum<Sum>, most_ranked> by_rank_{};
+  std::array<std::int32_t, runtime::most_sorted + runtime::sort_slack> ranks_{};
+  std::array<Node, runtime::most_sorted> past_ranked_{};  // each rank's target and 1, or 0
+  std::array<QuickSum<Sum>, runtime::most_sorted> by_rank_{};
   std::vector<QuickSum<Sum>> by_target_;
   std::vector<std::uint64_t> present_;
   std::vector<Item> items_;

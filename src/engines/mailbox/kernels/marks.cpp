@@ -87,13 +87,12 @@ void Marks::rule_out(const Rows& rows, std::span<const std::uint64_t> taken) {
 
 std::vector<Request> Marks::heavier_edges(const Rows& rows) const {
   if (!any_heavier_) return {};
-  const auto higher_in = [&](std::size_t byte) { return word_at(&bytes_[byte]) & higher_bits; };
   const std::size_t size = bytes_.size() - sizeof(std::uint64_t);
   std::vector<Request> edges;
   graph::visit(rows.graph, [&, scale = rows.scale](const auto csr) {
     Node node = nodes_.first;
     for (std::size_t byte = 0; byte < size; byte += sizeof(std::uint64_t)) {
-      for (std::uint64_t word = higher_in(byte); word != 0; word &= word - 1) {
+      for (std::uint64_t word = word_at(&bytes_[byte]) & higher_bits; word != 0; word &= word - 1) {
         const graph::Arc arc = first_arc_ + 4 * byte + static_cast<unsigned>(std::countr_zero(word)) / 2;
         while (csr.offsets[node + std::size_t{1}] <= arc) ++node;
         if (csr.targets[arc] > node)

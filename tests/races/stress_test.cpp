@@ -39,6 +39,12 @@ TEST_CASE("A short seeded run passes", "[stress]") {
   CHECK_THAT(report.str(), Catch::StartsWith("2000 cases passed") && !Contains(" 0 "));
 }
 
+TEST_CASE("A large graph is not cut into so many turns that it passes for a hang", "[stress]") {
+  const stress::Case drawn = stress::draw_case(10344769959924649864U, {});
+  REQUIRE(drawn.input.graph.node_count() > 30'000);
+  CHECK(drawn.input.graph.node_count() / std::get<stress::BMatchCall>(drawn.subject).tuning.block <= 2048);
+}
+
 TEST_CASE("As many threads as asked are under way at once, whatever the core count") {
   constexpr int lanes = 64;
   stress::Disturber disturber(lanes);

@@ -84,6 +84,20 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve, exact, coarsen or b-match", name));
 }
 
+/// Lanes take a turn for each block, and one that is disturbed may nap for milliseconds before each. So tiny blocks of
+/// a large graph would pass for a hang.
+void limit_turns(Subject& subject, const Graph& graph) {
+  constexpr std::size_t most_turns = 2048;
+  const auto least = static_cast<std::uint32_t>((graph.arc_count() + graph.node_count()) / most_turns);
+  const auto widen = [least]<class Count>(Count& block) { block = std::max<Count>(block, least); };
+  if (auto* const tuning = std::get_if<engines::mailbox::Tuning>(&subject)) widen(tuning->block);
+  if (auto* const call = std::get_if<BMatchCall>(&subject)) widen(call->tuning.block);
+  if (auto* const call = std::get_if<CoarsenCall>(&subject)) {
+    widen(call->tuning.block);
+    widen(call->tuning.engine.block);
+  }
+}
+
 }  // namespace
 
 Case draw_case(std::uint64_t seed, const Plan& plan) {
@@ -101,6 +115,7 @@ Case draw_case(std::uint64_t seed, const Plan& plan) {
   if (dice.one_in(6)) drawn.tie_seed = dice.bits();
 
   drawn.input = draw_contended(dice, draw_nodes(dice, drawn.pace, improves));
+  limit_turns(drawn.subject, drawn.input.graph);
 
   // A few disturbances, or some dozens, however large the graph.
   const Node accesses = 8 * drawn.input.graph.node_count() * (improves ? 8 : 1);

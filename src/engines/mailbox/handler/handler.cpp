@@ -118,23 +118,21 @@ Node Handler::ask_from_shortlist(Node node) {
   });
 }
 
-void Handler::deliver(Distance distance, std::vector<Node>& dropped) {
+void Handler::deliver(std::vector<Node>& dropped) {
   std::array<Node, most_rows> room;
-  const std::size_t count = with_mailboxes([&](const auto mailboxes) {
-    return distance == Distance::far ? deliver_all<true>(requests_, mailboxes, courier_, room.data())
-                                     : deliver_all<false>(requests_, mailboxes, courier_, room.data());
-  });
+  const std::size_t count = with_mailboxes(
+      [&](const auto mailboxes) { return deliver_all<true>(requests_, mailboxes, courier_, room.data()); });
   dropped.insert(dropped.end(), room.data(), room.data() + count);
 }
 
-void Handler::ask_first(Range nodes, Distance distance, std::vector<Node>& dropped, std::span<std::uint32_t> keys) {
+void Handler::ask_first(Range nodes, std::vector<Node>& dropped, std::span<std::uint32_t> keys) {
   team_.checkpoint();
   requests_.size = 0;
   if (!rows_.first_choices(nodes.first, nodes.last, requests_)) throw UnsoundRows();
   rows_.check({nodes.last, nodes.last});
   for (std::size_t at = 0; !keys.empty() && at < requests_.size; ++at)
     keys[requests_[at].asker()] = requests_[at].key();
-  deliver(distance, dropped);
+  deliver(dropped);
 }
 
 void Handler::ask_again(std::span<const Node> nodes, std::vector<Node>& dropped) {
@@ -157,7 +155,7 @@ void Handler::ask_again(std::span<const Node> nodes, std::vector<Node>& dropped)
       scans = scans.subspan(rows_.sift(scans, requests_));
       strike_refused(requests_, mailboxes);
       keep_best_of_each(requests_, mailboxes);
-      deliver(Distance::far, dropped);
+      deliver(dropped);
     }
   });
 }

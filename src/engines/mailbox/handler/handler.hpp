@@ -18,9 +18,6 @@
 
 namespace pairup::engines::mailbox {
 
-/// Whether the mailboxes that are posted to are likely to be in the cache.
-enum class Distance : bool { near, far };
-
 /// One lane's. A node is in one place at a time: in a mailbox, or with one lane, or in the ready queue.
 class alignas(runtime::cache_line) Handler {
  public:
@@ -39,7 +36,7 @@ class alignas(runtime::cache_line) Handler {
 
   /// With no seed: up to `most_rows` nodes ask their heaviest neighbours, which checks their rows. Those that are
   /// dropped are added to `dropped`. Any `keys` get that of each request by its asker, and pass on with the node.
-  void ask_first(Range nodes, Distance distance, std::vector<Node>& dropped, std::span<std::uint32_t> keys = {});
+  void ask_first(Range nodes, std::vector<Node>& dropped, std::span<std::uint32_t> keys = {});
 
   /// The same for nodes that were dropped, and far mailboxes: each asks the heaviest neighbour that would accept it.
   void ask_again(std::span<const Node> nodes, std::vector<Node>& dropped);
@@ -53,7 +50,7 @@ class alignas(runtime::cache_line) Handler {
 
   std::size_t ask(std::span<Node> nodes);
   std::size_t keep_plain(std::span<Node> nodes);
-  void deliver(Distance distance, std::vector<Node>& dropped);
+  void deliver(std::vector<Node>& dropped);
   [[nodiscard]] bool counts_scans() const { return allowance_ <= 0; }
   /// Returns the node that is dropped, or unmatched.
   Node ask_from_shortlist(Node node);

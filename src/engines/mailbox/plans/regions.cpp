@@ -47,7 +47,7 @@ void settle_region(const Crew& crew, Handler& handler, Range nodes) {
     dropped.clear();
     crew.for_batches(begin, std::min<std::size_t>(nodes.last, begin + block), [&](Range batch) {
       crew.arrays.prefetch_beyond(batch);
-      handler.ask_first(batch, Distance::near, dropped);
+      handler.ask_first(batch, dropped);
     });
     handler.settle(dropped);
   }

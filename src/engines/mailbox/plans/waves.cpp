@@ -34,9 +34,7 @@ class Lane {
   /// Takes over one of the queue's units.
   void start(Range nodes) {
     ++units_;
-    const Distance distance = crew_.outlook.cached ? Distance::near : Distance::far;
-    crew_.for_batches(nodes.first, nodes.last,
-                      [&](Range batch) { handler_.ask_first(batch, distance, dropped_, first_keys_); });
+    crew_.for_batches(nodes.first, nodes.last, [&](Range batch) { handler_.ask_first(batch, dropped_, first_keys_); });
   }
 
   /// The lane's units stand for all the nodes that it drops, so it keeps them until it has none.

@@ -1,4 +1,4 @@
-// Each lane merges a block of coarse rows in its cache, learns in its turn where they go, and copies them there.
+// Each lane merges a block of coarse rows in its cache, learns where they go, and copies them there.
 #include <fmt/format.h>
 
 #include <memory>
@@ -8,8 +8,8 @@
 #include "coarsen/row_merger.hpp"
 #include "graph/arrays.hpp"
 #include "graph/csr.hpp"
+#include "runtime/concatenate.hpp"
 #include "runtime/prefetch.hpp"
-#include "runtime/turns.hpp"
 
 namespace pairup::coarsening {
 namespace {
@@ -19,11 +19,12 @@ using graph::Arc;
 template <class Sum>
 struct alignas(runtime::cache_line) Lane {
   RowMerger<Sum> row;
-  std::vector<Node> targets{};
-  std::vector<Sum> weights{};
-  std::size_t size = 0;
-  Arc start = 0;
-  std::string fault{};  // thrown in its turn, so that the first is reported whichever lane is faster
+};
+
+template <class Sum>
+struct Block {
+  std::vector<Node> targets;
+  std::vector<Sum> weights;
 };
 
 template <class Csr, class Sum = std::conditional_t<std::is_integral_v<typename Csr::Weight>, std::int64_t, double>>
@@ -45,15 +46,13 @@ class Contraction {
     const auto lane_count = static_cast<std::size_t>(team.size());
     const bool may_spread = 4 * lane_count * count_ <= csr_.arcs;
     std::vector<Lane<Sum>> lanes(lane_count, {{count_, tuning.short_row, tuning.long_row, may_spread}});
-    Arc arcs = arrays_->offsets[0] = 0;
-    runtime::take_turns(
+    arrays_->offsets[0] = 0;
+    const Arc arcs = runtime::concatenate<Block<Sum>>(
         team, count_, tuning.block * count_ / (csr_.arcs + csr_.nodes + 1) + 1,
-        [&](Node first, Node last, int lane) { merge_rows(first, last, lanes[lane]); },
-        [&](Node, Node, int lane) {
-          if (!lanes[lane].fault.empty()) throw Error(lanes[lane].fault);
-          lanes[lane].start = std::exchange(arcs, arcs + lanes[lane].size);
+        [&](Node first, Node last, int lane, Block<Sum>& rows) {
+          return merge_rows(first, last, lanes[lane].row, rows);
         },
-        [&](Node first, Node last, int lane) { store_rows(first, last, lanes[lane]); });
+        [&](Node first, Node last, const Block<Sum>& rows, runtime::Extent to) { store_rows(first, last, rows, to); });
     const GraphView view(arrays_->offsets.span(), arrays_->targets.span().first(arcs),
                          arrays_->weights.span().first(arcs));
     return {detail::Access::graph(view, arrays_), std::move(node_weights_)};
@@ -106,33 +105,33 @@ class Contraction {
     return fits;
   }
 
-  void merge_rows(Node first, Node last, Lane<Sum>& lane) {
-    lane.size = 0;
+  /// Returns how many arcs they have.
+  std::size_t merge_rows(Node first, Node last, RowMerger<Sum>& row, Block<Sum>& rows) {
+    std::size_t size = 0;
     Node coarse = first;
     try {
       for (; coarse < last; ++coarse) {
         prefetch_ahead(coarse);
-        if (!gather(coarse, lane.row)) {
-          lane.fault = fmt::format("the node weights in coarse node {} add up to more than an int64_t holds", coarse);
-          return;
+        if (!gather(coarse, row))
+          throw Error(fmt::format("the node weights in coarse node {} add up to more than an int64_t holds", coarse));
+        if (size + row.size + runtime::sort_slack > rows.targets.size()) {
+          rows.targets.resize(size + size / 2 + row.size + runtime::sort_slack);
+          rows.weights.resize(rows.targets.size());
         }
-        if (lane.size + lane.row.size + runtime::sort_slack > lane.targets.size()) {
-          lane.targets.resize(lane.size + lane.size / 2 + lane.row.size + runtime::sort_slack);
-          lane.weights.resize(lane.targets.size());
-        }
-        lane.size += lane.row.finish(&lane.targets[lane.size], &lane.weights[lane.size]);
-        arrays_->offsets[coarse + std::size_t{1}] = lane.size;
+        size += row.finish(&rows.targets[size], &rows.weights[size]);
+        arrays_->offsets[coarse + std::size_t{1}] = size;
       }
     } catch (const SumOverflow& overflow) {
-      lane.fault = fmt::format("the sum of the weights between coarse nodes {} and {} overflows {}", coarse,
-                               overflow.target, std::is_integral_v<Sum> ? "an int64_t" : "a double");
+      throw Error(fmt::format("the sum of the weights between coarse nodes {} and {} overflows {}", coarse,
+                              overflow.target, std::is_integral_v<Sum> ? "an int64_t" : "a double"));
     }
+    return size;
   }
 
-  void store_rows(Node first, Node last, const Lane<Sum>& lane) const {
-    for (Arc& offset : arrays_->offsets.span().subspan(first + std::size_t{1}, last - first)) offset += lane.start;
-    std::copy_n(lane.targets.data(), lane.size, arrays_->targets.data() + lane.start);
-    std::copy_n(lane.weights.data(), lane.size, arrays_->weights.data() + lane.start);
+  void store_rows(Node first, Node last, const Block<Sum>& rows, runtime::Extent to) const {
+    for (Arc& offset : arrays_->offsets.span().subspan(first + std::size_t{1}, last - first)) offset += to.start;
+    std::copy_n(rows.targets.data(), to.size, arrays_->targets.data() + to.start);
+    std::copy_n(rows.weights.data(), to.size, arrays_->weights.data() + to.start);
   }
 
   const Csr csr_;

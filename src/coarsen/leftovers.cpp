@@ -46,9 +46,14 @@ std::vector<std::vector<Node>> list_siblings(const GraphView& graph, std::span<c
 }
 
 /// The lightest goes with the heaviest that it can, so any two that are left would be too heavy.
-void pair_within_rules(std::vector<Node>& siblings, const Rules& rules, std::span<Node> mates) {
+void pair_within_rules(std::span<Node> siblings, const Rules& rules, std::span<Node> mates) {
+  // Those that are too heavy for any would be sorted again at each of their neighbours.
+  const std::uint64_t lightest =
+      rules.weight(std::ranges::min(siblings, {}, [&](Node node) { return rules.weight(node); }));
+  const auto too_heavy = [&](Node node) { return lightest + rules.weight(node) > rules.cap; };
+  siblings = {siblings.begin(), std::remove_if(siblings.begin(), siblings.end(), too_heavy)};
   std::ranges::sort(siblings, {}, [&](Node node) { return std::tuple(rules.groups[node], rules.weights[node], node); });
-  siblings.erase(std::unique(siblings.begin(), siblings.end()), siblings.end());
+  siblings = {siblings.begin(), std::unique(siblings.begin(), siblings.end())};
   for (auto first = siblings.begin(); first != siblings.end();) {
     const auto last =
         std::find_if(first, siblings.end(), [&](Node node) { return rules.groups[node] != rules.groups[*first]; });
@@ -95,11 +100,16 @@ void pair_over_two_hops(const GraphView& graph, const Rules& rules, std::span<No
   std::vector<Node> siblings;
   for (const std::vector<Node>& list : list_siblings(graph, mates, team)) {
     team.checkpoint();
+    siblings.resize(std::max(siblings.size(), list.size()));
+    std::size_t count = 0;
     for (const Node node : list) {
-      if (node != unmatched && mates[node] == unmatched) siblings.push_back(node);
-      if (node != unmatched) continue;
-      if (siblings.size() > 1) pair_within_rules(siblings, rules, mates);
-      siblings.clear();
+      if (node != unmatched) {
+        siblings[count] = node;
+        count += mates[node] == unmatched ? 1 : 0;
+        continue;
+      }
+      if (count > 1) pair_within_rules(std::span(siblings).first(count), rules, mates);
+      count = 0;
     }
   }
 }

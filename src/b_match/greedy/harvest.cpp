@@ -8,7 +8,7 @@
 #include "graph/exact_sum.hpp"
 #include "graph/faults.hpp"
 #include "graph/fingerprint.hpp"
-#include "runtime/turns.hpp"
+#include "runtime/concatenate.hpp"
 
 namespace pairup::b_matching {
 namespace {
@@ -19,17 +19,17 @@ class alignas(runtime::cache_line) Lane {
   Lane(const Rows& rows, Words words, const Mailboxes& mailboxes, const graph::Room& room)
       : rows_(rows), words_(words), mailboxes_(mailboxes), room_(room), sifter_(rows) {}
 
-  /// Writes where each node's partners end in the block's list, by node.
-  void list(Node begin, Node end, std::uint64_t* ends) {
-    size = 0;
+  /// Writes where each node's partners end in the block's list, by node, and returns its length.
+  std::size_t list(Node begin, Node end, std::uint64_t* ends, std::vector<Node>& partners) {
+    std::size_t size = 0;
     for (Node node = begin; node < end; ++node) {
       const Word bar = mailboxes_.bar<runtime::Unobserved>(node);
       ends[node] = 0;
       sifter_.add(node, words_.floor_in(bar), {bar, node, rows_.precedence.place_of(node)});
       if (!sifter_.full() && node + 1 != end) continue;
-      const std::size_t first = size;
-      sift(ends);
-      tally(first);
+      const std::span<const Node> others = sift(ends, partners, size);
+      tally(others);
+      size += others.size();
     }
     std::uint64_t first = 0;
     for (Node node = begin; node < end; first = ends[node++]) {
@@ -37,11 +37,9 @@ class alignas(runtime::cache_line) Lane {
       overfull |= ends[node] - first > room_[node];
       if (unsorted_) std::sort(partners.data() + first, partners.data() + ends[node]);
     }
-    if (overfull) size = 0;
+    return overfull ? 0 : size;
   }
 
-  std::vector<Node> partners;
-  std::size_t size = 0, start = 0;
   graph::ExactSum weight;
   graph::Fingerprint arcs;
   bool overfull = false;
@@ -52,8 +50,8 @@ class alignas(runtime::cache_line) Lane {
     Node node, place;
   };
 
-  /// Appends to `partners`, and fills `owners_` and `scores_` for those.
-  [[gnu::noinline]] void sift(std::uint64_t* ends) {
+  /// Returns those that it puts after the first `size` partners, and fills `owners_` and `scores_` for them.
+  [[gnu::noinline]] std::span<const Node> sift(std::uint64_t* ends, std::vector<Node>& partners, std::size_t size) {
     if (partners.size() <= size + sifter_.arcs()) partners.resize(2 * size + sifter_.arcs() + 1);
     if (owners_.size() <= sifter_.arcs())
       owners_.resize(sifter_.arcs() + 1), scores_.resize(owners_.size()), values_.resize(owners_.size());
@@ -69,11 +67,10 @@ class alignas(runtime::cache_line) Lane {
       count += holds(precedence.place_of(other), row.bar) & holds(row.place, bars(other));
       ends[row.node] = first + count;
     });
-    size += count;
+    return {partners.data() + size, count};
   }
 
-  void tally(std::size_t first) {
-    const std::span<const Node> others(partners.data() + first, size - first);
+  void tally(std::span<const Node> others) {
     graph::Fingerprint print = arcs;
     std::size_t pairs = 0;
     for (std::size_t at = 0; at < others.size(); ++at) {
@@ -119,15 +116,15 @@ BMatching harvest(const Rows& rows, Words words, const Mailboxes& mailboxes, con
   detail::Partners found{runtime::Buffer<std::uint64_t>(nodes + std::size_t{1}),
                          runtime::Buffer<Node>(std::reduce(most.begin(), most.end()))};
   std::vector<Lane> lanes(static_cast<std::size_t>(team.size()), Lane(rows, words, mailboxes, room));
-  std::size_t total = found.offsets[0] = 0;
-  runtime::take_turns(
+  found.offsets[0] = 0;
+  runtime::concatenate<std::vector<Node>>(
       team, nodes, block,
-      [&](Node begin, Node end, int lane) { lanes[lane].list(begin, end, found.offsets.data() + 1); },
-      [&](Node, Node, int lane) { lanes[lane].start = std::exchange(total, total + lanes[lane].size); },
-      [&](Node begin, Node end, int index) {
-        const Lane& lane = lanes[index];
-        for (Node node = begin; node < end; ++node) found.offsets[node + std::size_t{1}] += lane.start;
-        std::copy_n(lane.partners.data(), lane.size, found.nodes.data() + lane.start);
+      [&](Node begin, Node end, int lane, std::vector<Node>& partners) {
+        return lanes[lane].list(begin, end, found.offsets.data() + 1, partners);
+      },
+      [&](Node begin, Node end, const std::vector<Node>& partners, runtime::Extent to) {
+        for (Node node = begin; node < end; ++node) found.offsets[node + std::size_t{1}] += to.start;
+        std::copy_n(partners.data(), to.size, found.nodes.data() + to.start);
       });
 
   graph::ExactSum weight;

@@ -42,8 +42,11 @@ class CapacityTable {
     const std::string_view name = cell(name_column_);
     const bool names_node = find(name, false) || find(name, true);
     if (cells[0].starts_with('#') && !names_node) return;
-    if (std::exchange(at_top_, false) && !names_node && cells.size() > 1 && std::ranges::none_of(cells, looks_numeric))
-      return take_header(cells);
+    const bool may_be_header = std::exchange(at_top_, false) && !names_node;
+    if (may_be_header && cells.size() == 1)
+      fail(line, "{} is neither a header nor a node with its capacity; put # before a title", shown(name));
+    if (may_be_header && std::ranges::none_of(cells, looks_numeric)) return take_header(cells);
+    if (name.empty() && !names_node) fail(line, "column {}, which should name the node, is empty", name_column_ + 1);
     if (cells.size() > width_)
       fail(line, "there are {} fields; give a node, its capacity and perhaps its side", cells.size());
     const Node node = node_of(name, lower_case(cell(side_column_)), line);

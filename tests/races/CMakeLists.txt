@@ -1,4 +1,4 @@
-pairup_add_test(races allocations.cpp mishap_test.cpp stress_test.cpp)
+pairup_add_test(races allocations.cpp concatenate_test.cpp mishap_test.cpp stress_test.cpp)
 target_link_libraries(test_races PRIVATE pairup_stress)
 # A lane that does not leave after a mishap shows only as a hang.
 set_tests_properties(races PROPERTIES TIMEOUT 600)

@@ -52,6 +52,7 @@ CREW = "src/engines/mailbox/plans/crew.cpp"
 REGIONS = "src/engines/mailbox/plans/regions.cpp"
 TIES = "src/engines/mailbox/plans/ties_first.cpp"
 TURNS = "src/runtime/turns.hpp"
+PIECES = "src/runtime/concatenate.hpp"
 WAVES = "src/engines/mailbox/plans/waves.cpp"
 SLOTS = "src/engines/protocol/mailboxes.hpp"
 QUEUE = "src/runtime/ready_queue.hpp"
@@ -67,6 +68,7 @@ FAULTS = [
     Breakage("early-finish", WAVES, "units_ += {};", "count", "(queue_.finish(count), 0)"),
     Breakage("lost-heavier", TIES, "if ({}) throw TooManyHeavier();\n    }}", "has_heavier", "false"),
     Breakage("deaf-wait", TURNS, "{};", "team.checkpoint()", "void()"),
+    Breakage("deaf-sum", PIECES, "{};", "team_.checkpoint()", "void()"),
     Breakage("lost-wake", SLOTS, "== {};", "sleeper", "Slot{4}"),
     Breakage(
         "late-count",

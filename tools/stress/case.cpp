@@ -84,8 +84,8 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   throw Error(fmt::format("cannot stress \"{}\"; choose mailbox, protocol, improve, exact, coarsen or b-match", name));
 }
 
-/// Lanes take a turn for each block, and one that is disturbed may nap for milliseconds before each. So tiny blocks of
-/// a large graph would pass for a hang.
+/// A lane may wait for another at each block, and here a wait can be a nap of milliseconds. So tiny blocks of a large
+/// graph would pass for a hang.
 void limit_turns(Subject& subject, const Graph& graph) {
   constexpr std::size_t most_turns = 2048;
   const auto least = static_cast<std::uint32_t>((graph.arc_count() + graph.node_count()) / most_turns);

@@ -1,4 +1,4 @@
-// Drives real code through its schedules. docs/concurrency.md says what this covers and what it leaves out.
+// Drives real code through its schedules. docs/testing.md says what this covers and what it leaves out.
 #pragma once
 
 #include <cstdint>

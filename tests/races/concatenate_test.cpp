@@ -31,7 +31,8 @@ std::vector<std::size_t> repeated(runtime::Team& team, std::size_t count, std::s
   return whole;
 }
 
-TEST_CASE("Pieces are laid end to end, and the first fault is reported, however the lanes overtake each other") {
+TEST_CASE("Pieces are laid end to end, and the first fault is reported, however the lanes overtake each other",
+          "[mishap]") {
   const std::size_t count = GENERATE(0, 1, 100), block = GENERATE(1, 3);
   std::vector<std::size_t> expected;
   for (std::size_t item = 0; item < count; ++item) expected.insert(expected.end(), item % 5, item);

@@ -36,6 +36,13 @@ FLAGS = {
     "verify": f"certificate exact most-pairs capacity capacities seed json raw-names no-header {READING}",
     "convert": f"to renumber raw-names no-header {READING}",
 }
+POSITIONAL["Points"] = {"first": REQUIRED, "second": None, "metric": "euclidean", "groups": None}
+FIELDS["Result"] += " precision_lost"
+FIELDS["Verdict"] += " goal"
+for command in FLAGS:
+    FLAGS[command] += " names skip one-set"
+for command in ("match", "verify"):
+    FLAGS[command] += " at-least cost-limit points sides against groups metric"
 
 
 def flags_of(command):
@@ -60,6 +67,12 @@ def test_results_keep_their_fields(name):
 @pytest.mark.parametrize("command", FLAGS)
 def test_commands_keep_their_flags(command):
     assert set(FLAGS[command].split()) <= flags_of(command)
+
+
+def test_errors_keep_their_fields():
+    with pytest.raises(pairup.InputError) as caught:
+        pairup.match([(1, 2)], gap=0.1)
+    assert (caught.value.kind, list(caught.value.nodes), caught.value.option) == ("bad_option", [], "gap")
 
 
 def test_each_flag_is_a_keyword_but_for_those_of_files():

@@ -266,6 +266,53 @@ static_assert(at({offsetof(pairup_solution, max_pairs), offsetof(pairup_solution
                   offsetof(pairup_solution, has_duals)},
                  {8, 16, 24, 32, 40, 48, 56, 64, 68}));
 
+// Sparse rows, points, stopping and the version.
+using Ids = const std::vector<int>&;
+static_assert(std::constructible_from<BipartiteView, Ids, Ids, std::size_t> &&
+              std::constructible_from<BipartiteView, Ids, Ids, const std::vector<double>&, std::size_t>);
+static_assert(is<std::size_t (BipartiteView::*)() const>(&BipartiteView::rows) &&
+              is<std::size_t (BipartiteView::*)() const>(&BipartiteView::columns));
+static_assert(count_from_zero(Metric::euclidean, Metric::sqeuclidean, Metric::cityblock, Metric::cosine,
+                              Metric::mahalanobis, Metric::haversine));
+static_assert(std::constructible_from<PointsView, MatrixView> &&
+              std::constructible_from<PointsView, MatrixView, PointsOptions> &&
+              std::constructible_from<PointsView, MatrixView, MatrixView, PointsOptions>);
+static_assert(std::convertible_to<BipartiteView, Input> && std::convertible_to<PointsView, Input>);
+static_assert(std::semiregular<Solution> && is<std::size_t (Solution::*)() const>(&Solution::size));
+static_assert(is<double (Solution::*)() const>(&Solution::weight) &&
+              is<double (Solution::*)() const>(&Solution::upper_bound));
+static_assert(is<bool (Solution::*)() const>(&Solution::precision_lost) &&
+              is<const Stats& (Solution::*)() const>(&Solution::stats));
+static_assert(is<Error::Kind (Error::*)() const>(&Error::kind));
+
+[[maybe_unused]] void name_the_fields_of_points_and_minimums(Ids labels, StopSource& source) {
+  const auto use = [](const auto&...) {};
+  use(PointsOptions{.metric = {}, .groups = labels, .threshold = 0.5});
+  use(Request{.stop = source.get_token(), .progress = {}, .at_least = labels, .cost_limit = 0.5});
+  use(StopToken().stop_requested(), source.request_stop(), source.stop_requested());
+}
+
+static_assert(PAIRUP_VERSION >= 300 &&
+              PAIRUP_VERSION == PAIRUP_VERSION_MAJOR * 10000 + PAIRUP_VERSION_MINOR * 100 + PAIRUP_VERSION_PATCH);
+
+static_assert(PAIRUP_DEFAULT == -1 && count_from_zero(PAIRUP_NO_OUTCOME, PAIRUP_WITHIN_GAP, PAIRUP_STALLED));
+static_assert(count_from_zero(PAIRUP_ERROR_NONE, PAIRUP_ERROR_BAD_INPUT, PAIRUP_ERROR_BAD_OPTION, PAIRUP_ERROR_BAD_FILE,
+                              PAIRUP_ERROR_NOT_FINITE, PAIRUP_ERROR_NOT_SYMMETRIC, PAIRUP_ERROR_ODD_CYCLE,
+                              PAIRUP_ERROR_OVERFLOW));
+static_assert(at({offsetof(pairup_bipartite, target_type), offsetof(pairup_bipartite, weight_type),
+                  offsetof(pairup_bipartite, columns), offsetof(pairup_bipartite, targets),
+                  offsetof(pairup_bipartite, weights)},
+                 {8, 12, 24, 40, 48}));
+static_assert(is<pairup_stop* (*)()>(pairup_stop_new) && is<void (*)(pairup_stop*)>(pairup_stop_trigger) &&
+              is<void (*)(pairup_stop*)>(pairup_stop_free));
+static_assert(is<int (*)()>(pairup_last_error_kind) && is<std::int64_t (*)(int)>(pairup_last_error_node) &&
+              is<const char* (*)()>(pairup_last_error_option));
+
+TEST_CASE("points and minimums keep their defaults") {
+  CHECK((PointsOptions().metric == Metric::euclidean && !PointsOptions().threshold));
+  CHECK((!Request().at_least && !Request().cost_limit && !Request().start && !Request().trace));
+}
+
 TEST_CASE("a request keeps its fields, their order and their defaults") {
   const Request asked{.method = Method::greedy,
                       .order = Order::heaviest,

@@ -15,8 +15,8 @@ function(pairup_add_mpi_test name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${mpi_environment}" RUN_SERIAL ON LABELS mpi TIMEOUT 600)
 endfunction()
 
-add_executable(test_mpi agreement_test.cpp border_test.cpp c_test.cpp coarsen_test.cpp failure_test.cpp memory_test.cpp
-  paths_test.cpp world.cpp ../races/allocations.cpp)
+add_executable(test_mpi agreement_test.cpp border_test.cpp c_test.cpp coarsen_test.cpp failure_test.cpp
+  interface_test.cpp memory_test.cpp paths_test.cpp world.cpp ../races/allocations.cpp)
 pairup_set_options(test_mpi)
 target_link_libraries(test_mpi PRIVATE pairup_internal pairup_mpi_internal pairup_generate pairup_test_main)
 foreach(ranks 1 2 3 7)

@@ -3,6 +3,10 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # It forks, and stands in for the C library's pthread_create.
   target_sources(test_runtime PRIVATE process_test.cpp)
   target_link_libraries(test_runtime PRIVATE ${CMAKE_DL_LIBS})
+  if(CMAKE_CROSSCOMPILING_EMULATOR)
+    target_compile_definitions(test_runtime PRIVATE PAIRUP_EMULATED)
+    set_source_files_properties(process_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endif()
 
 # A program of its own, since oneTBB cannot be shut down while another test's threads hold it.

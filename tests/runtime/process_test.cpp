@@ -34,6 +34,10 @@ namespace pairup::testing {
 namespace {
 
 TEST_CASE("a child that is forked right after a parallel call gets the same pairs, on as many threads") {
+#ifdef PAIRUP_EMULATED
+  WARN("SKIPPED: qemu-user itself aborts when the child of a threaded process starts a thread");
+  return;
+#endif
   const Graph graph = random_graph({.nodes = 60000});
   for (int round = 0; round < 200; ++round) {
     const Options options{.threads = round % 2 * 2};

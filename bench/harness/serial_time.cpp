@@ -6,6 +6,10 @@
 // one slice covers a simulated moment, only one lane had work. A waiting lane sleeps until a word that it polls is
 // written.
 //
+// The count does not see memory bandwidth, cache lines that move between cores, waits for locks, or work that lanes do
+// side by side and one thread would not. A fork with only two blocks counts as parallel. On the other hand, the lanes
+// report each shared access and run the plain kernels, so the time of one lane alone can be overstated.
+//
 // The invariant is that slices begin in the order of their simulated times.
 #include "harness/serial_time.hpp"
 

@@ -70,7 +70,7 @@ class PAIRUP_API BMatching {
   Certificate certificate_;
 };
 
-/// Takes the edges in order, each if both ends still have room. That has at least half the greatest possible weight,
+/// Takes the edges in order, each if both ends have capacity left. That has at least half the greatest possible weight,
 /// and with every capacity 1 it has the pairs of match(). Throws Error as that does, and for Engine::protocol.
 [[nodiscard]] PAIRUP_API BMatching b_match(const GraphView& graph, const Capacities& capacities,
                                            const Options& options = {});

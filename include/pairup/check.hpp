@@ -51,7 +51,9 @@ PAIRUP_API void write_certificate(const Certificate& certificate, const std::fil
 struct CheckOptions {
   /// As in Options.
   int threads = 0;
+  /// With `most_pairs`, this is the goal. A certificate for another goal does not hold.
   Order order = Order::heaviest;
+  /// That of the greedy pairs which Report::greedy speaks of.
   std::uint64_t seed = 0;
   /// As in ExactOptions: every edge may be paired, and the number of pairs comes first.
   bool most_pairs = false;

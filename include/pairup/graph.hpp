@@ -16,7 +16,7 @@ using Node = std::uint32_t;
 /// The mate of a node that has none.
 inline constexpr Node unmatched = UINT32_MAX;
 
-/// Which edges go first. Among equals, the smaller (low node, high node) always does.
+/// Which edges go first. Among equals, the smaller (low node, high node) does, unless a seed reorders the nodes.
 enum class Order {
   heaviest,   ///< By weight. An edge of weight zero or less is never paired.
   magnitude,  ///< By absolute value, which is also what is reported. An edge of weight zero is never paired.

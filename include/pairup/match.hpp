@@ -30,7 +30,8 @@ struct Message {
 };
 
 struct Options {
-  /// At most this many, within oneTBB's limit. 0 uses the caller's own arena, by default every core.
+  /// At most this many, within oneTBB's limit. 0 stands for PAIRUP_THREADS in the environment. If that is not set, it
+  /// is the size of the caller's oneTBB arena, by default every usable core, or a CPU quota if that is lower.
   int threads = 0;
   Engine engine = Engine::mailbox;
   Order order = Order::heaviest;

@@ -55,7 +55,7 @@ typedef struct pairup_graph {
 /* Start from PAIRUP_OPTIONS_INIT, which sets the size: by that, a later library knows which fields there are. */
 typedef struct pairup_options {
   uint32_t size;
-  int threads; /* 0 for every core. */
+  int threads; /* 0 for PAIRUP_THREADS in the environment, or else every usable core. */
   int engine;
   int order;
   uint64_t seed; /* Among equal weights, 0 takes the lower ids first; any other number picks another fixed order. */

@@ -7,6 +7,7 @@
 // free node is at the floor, the prices prove the pairs the best.
 //
 // grid.hpp turns the weights into integers, solver.hpp solves on one grid, and refine.hpp has the answer checked.
+// search/trees.hpp has the textbook's steps under their usual names, and rounds/ decides which nodes search when.
 #include "exact/exact.hpp"
 
 #include <utility>

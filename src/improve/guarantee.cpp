@@ -1,6 +1,22 @@
 // A centre is a pair or a free node. A short augmentation gives each node of a centre at most one new edge, an arm, and
-// breaks the pairs that are in the way (Pettie and Sanders, 2004). If the centres' best gains add up to G, then
-// 2 optimum <= 3 weight + G.
+// breaks the pairs that are in the way (Pettie and Sanders, 2004). The best one of a centre takes one scan of its rows.
+//
+// Why that secures two thirds. Let the matching weigh W and the optimum OPT, and write D = 2 OPT - 3 W.
+//
+//  1. The gains bound the optimum. Call the augmentation that gives a centre's nodes their optimal edges its *ideal*.
+//     Over all centres, the ideals add each optimal edge twice. They break each pair once as a centre, and at most
+//     twice at the end of an arm. So their gains add up to at least D. If the centres' best gains add up to G, then
+//     2 OPT <= 3 W + G. We stop as soon as that proves the guarantee, which is usually at once.
+//  2. Otherwise a *round* puts the centres into a heap by gain. The top one is worked out again. If it still has half
+//     the gain on record, it is augmented; if not, it goes back with its new gain. Gains under 0.01 L / n are left,
+//     where L <= OPT is the greater of W and the best gain. So a centre is worked out O(log n) times.
+//  3. An augmentation changes at most three centres, and a centre is part of at most three ideals, so it destroys at
+//     most nine. None of those gained more than twice what it does, or that centre would have been higher in the heap.
+//     At the end every ideal is destroyed or was left, so the round has gained at least (D - 0.01 OPT) / 18.
+//  4. D falls by three times the gain, so D - 0.01 OPT shrinks by a sixth in each round. After 30 rounds, even from no
+//     pairs at all, D < 0.02 OPT, and so W > (2/3 - 0.007) OPT. The rest of the 0.01 covers the rounding to floats.
+//
+// That takes O((m + n log n) log n) time for n nodes and m edges. Step 1 is parallel, and the augmentations are not.
 #include "improve/guarantee.hpp"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// The safety net that makes 2/3 - 0.01 of the optimum certain. docs/methods.md has the argument.
+// The safety net that makes 2/3 - 0.01 of the optimum certain. guarantee.cpp has the proof.
 #pragma once
 
 #include "improve/pairing.hpp"

@@ -4,7 +4,8 @@
 // ends of every edge add up to its weight or more, they "cover" it, and no matching weighs more than their sum. Sweeps
 // lower that bound (pricing/prices.hpp), while searches for alternating paths raise the weight (gap.cpp). If the gap
 // stays wide, the short augmentations of Pettie and Sanders (2004) secure nearly 2/3 of the optimum (guarantee.cpp),
-// and the exact solver runs on a budget (long_paths.cpp). docs/methods.md has the details.
+// and the exact solver runs on a budget (long_paths.cpp). That solver in place of the searches would find slightly
+// heavier pairs, but it is slower on ordinary graphs, and far slower on a large grid.
 //
 // Throughout, the pairing is a valid matching whose weight never falls, and the bound never rises.
 #include "improve/improver.hpp"

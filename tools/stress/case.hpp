@@ -1,4 +1,5 @@
-// All that one seed decides.
+// All that one seed decides: the input, the solver, its thresholds, plan and instruction set, the number of threads and
+// how they are disturbed. Inputs are small and awkward, so that rare paths run often.
 #pragma once
 
 #include <array>

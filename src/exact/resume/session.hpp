@@ -2,6 +2,7 @@
 //
 // A new edge that the prices cover changes nothing. For any other, one end is set free and its price is raised until
 // the edge is covered. The invariant then holds again, with a few new roots, and the searches go on from there.
+// For the most pairs, every free node is a root again.
 #pragma once
 
 #include <algorithm>

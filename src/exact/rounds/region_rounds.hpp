@@ -2,7 +2,13 @@
 //
 // A search that would leave its region stops, and its root waits for the next *stage*. That has fewer and larger
 // regions, which are grown around the roots that wait. No search reads what another region writes, so the result is the
-// same on any number of lanes, and in any order.
+// same on any number of lanes, and in any order. That rests on these rules:
+//
+//  - Of a node outside its region, a lane reads only the cell. Cells change only between stages.
+//  - All the nodes of a blossom count as in one cell, so no blossom lies in two regions. A pair may, and a search stops
+//    before it would follow such a pair.
+//  - A blossom's id is one of its nodes, so the lanes share no pool of ids.
+//  - The regions, their roots and their budgets depend on the graph alone. Budgets count arcs, and not time.
 #pragma once
 
 #include <algorithm>

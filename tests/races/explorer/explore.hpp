@@ -1,4 +1,14 @@
-// Drives real code through its schedules. docs/testing.md says what this covers and what it leaves out.
+// Drives real code through its schedules. The lanes run on fibers, and every order of their shared accesses is tried,
+// but for those that only swap independent steps. A load may also return any older value that its memory order allows.
+//
+// This much of the C++ memory model is left out:
+//  - Plain data always reads as last written. A missing release of that is ThreadSanitizer's to find.
+//  - A load never sees a store that runs later, and the stores to a word take effect in the order that they run.
+//  - A compare-exchange sees the newest value, and never fails without cause.
+//  - A lane that has waited sees the newest values of what it was waiting for.
+//
+// An operation of ConcurrentQueue is one step, is first in and first out, and never misses an item that is there.
+// States are told apart by 64-bit hashes, so one of two that collide is skipped.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,9 @@
+// Lanes read and check their rows side by side, and take turns only for the pairing. In a grid nearly every node takes
+// the neighbour that lies a fixed step on, so a turn pairs 64 nodes with a few operations on words. In other graphs a
+// turn must read rows, and the turns take half of the time or more. So those take turns only on up to four lanes.
+//
+// Two kinds of grid read rows too. One has unsorted rows, and a step over 1. The other has lines of odd length, and
+// diagonals that also tie: the node that is left over in each line upsets the next line.
 #include "engines/mailbox/plans/ties/tied.hpp"
 
 namespace pairup::engines::mailbox {

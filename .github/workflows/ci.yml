@@ -1,4 +1,4 @@
-# Every check on Linux, the tests on macOS and Windows, and wheels for all three.
+# `.ci/run` on Linux, the tests on macOS and Windows, and wheels for all three.
 # docs/platforms.md says which of this has been run.
 name: CI
 

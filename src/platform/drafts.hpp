@@ -13,7 +13,7 @@ namespace pairup::platform {
 }
 
 /// Removes every draft that would outlive the process. It is for a process that is about to end without unwinding, and
-/// may be called from any thread.
+/// may be called from any thread. On POSIX, a writer that needs a new draft fails from then on.
 void remove_drafts();
 
 }  // namespace pairup::platform

@@ -26,7 +26,7 @@ class FileReader {
   /// Gives no bytes only at the end. Throws Cancelled after a stop, even one that comes while it waits for a pipe.
   virtual std::size_t read(char* to, std::size_t most, const StopToken& stop) = 0;
 
-  /// All size() bytes, which must not be none. They stay valid after the reader has gone.
+  /// All the bytes; size() must be above 0. They stay valid after the reader has gone.
   [[nodiscard]] virtual std::shared_ptr<const char> map() const = 0;
 };
 
@@ -34,8 +34,8 @@ class FileReader {
 [[nodiscard]] std::unique_ptr<FileReader> open_to_read(const std::filesystem::path& path);
 
 /// The bytes for a regular file go to a *draft*, which takes the file's place in one step, or else goes with the
-/// writer. A symbolic link is followed, and a file that is replaced passes on its permissions. Pipes and devices get
-/// the bytes as they come. No failure raises a signal.
+/// writer. A file that is replaced passes on its permissions. A symbolic link is followed, but Windows replaces one
+/// that leads nowhere. Pipes and devices get the bytes as they come. A failure raises no signal in this thread.
 class FileWriter {
  public:
   FileWriter() = default;
@@ -43,9 +43,10 @@ class FileWriter {
   FileWriter& operator=(const FileWriter&) = delete;
   virtual ~FileWriter() = default;
 
+  /// A wait for a full pipe cannot be stopped.
   virtual void write(std::string_view bytes) = 0;
 
-  /// Call it once, last, and only after a write, which may be of no bytes.
+  /// Call it once, and last.
   virtual void commit() = 0;
 };
 

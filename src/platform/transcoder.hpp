@@ -15,6 +15,7 @@ class Transcoder {
   virtual ~Transcoder() = default;
 
   /// Moves whole characters from the front of `bytes` to the end of `out`. False if it stopped at a faulty one.
+  /// A last character that is cut short is no fault, and stays in `bytes`. A byte-order mark may come through.
   virtual bool decode(std::string_view& bytes, std::string& out) = 0;
 
   /// Appends a last letter that was held back in case an accent followed.

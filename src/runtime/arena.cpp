@@ -1,5 +1,5 @@
 // Built without ThreadSanitizer in every configuration: it cannot see the hand-offs inside libtbb, and would report
-// each task object that oneTBB's headers recycle. So none of our own shared data may be touched here.
+// each task object that oneTBB's headers recycle. So all shared data here is guarded by the lock `setup`.
 #include "runtime/arena.hpp"
 
 #include <oneapi/tbb/global_control.h>
@@ -28,7 +28,7 @@
 namespace pairup::runtime {
 
 struct Arena {
-  std::optional<tbb::task_arena> threads;
+  std::optional<tbb::task_arena> tbb_arena;
   std::optional<PlainThreads> plain;
 };
 
@@ -43,9 +43,10 @@ bool has_failed = false;
 // A child inherits oneTBB's locks in whatever state they were, and none of its threads.
 const std::int64_t loading_process = platform::process_id();
 
-/// A thread's first call makes it an arena of its own, perhaps in the memory of a thread that has ended. So this needs
-/// the lock. The host's loops on this thread will run in that arena, and in the floating-point mode that it finds now.
+/// Registers this thread with oneTBB, which makes it an arena. That may reuse the memory of a thread that has ended, so
+/// this needs the lock.
 void join_pool() {
+  // The host's own loops on this thread will run in that arena, which keeps the floating-point mode that it finds now.
   const CallersFloatMode mode;
   tbb::this_task_arena::isolate([] {});
   // The sanitizer would report the worker that tears oneTBB down while the process exits. This arena prevents that.
@@ -55,7 +56,8 @@ void join_pool() {
   }
 }
 
-/// oneTBB's workers start one another, and abort the process if they cannot. So each count is tried once beforehand.
+/// oneTBB's workers start one another, and abort the process if they cannot. So a count is tried beforehand,
+/// unless one as large has been allowed before. Needs the lock.
 bool system_allows(int threads) {
   static int allowed = 1;
   if (threads > allowed) allowed = std::max(allowed, PlainThreads(threads).size());
@@ -95,7 +97,7 @@ Arena* open_with_tbb(int& threads, std::span<const int> job_cores) {
   // A new arena takes as long to make and to join as a small graph does to match.
   if (threads == std::min(callers_threads, limit)) return nullptr;
   auto arena = std::make_unique<Arena>();
-  arena->threads.emplace().initialize(threads);
+  arena->tbb_arena.emplace().initialize(threads);
   return arena.release();
 }
 
@@ -118,7 +120,7 @@ Arena* open_arena(int& threads) {
 
 void close_arena(Arena* arena) noexcept {
   std::unique_lock lock(setup, std::defer_lock);
-  if (arena->threads) lock.lock();
+  if (arena->tbb_arena) lock.lock();
   delete arena;
 }
 
@@ -136,7 +138,7 @@ void run_lanes(Arena* arena, int lanes, void (*lane)(void*, int), void* job) {
   };
   // No lane throws, so whatever is caught here is oneTBB's.
   try {
-    arena != nullptr && arena->threads ? arena->threads->execute(run_all) : tbb::this_task_arena::isolate(run_all);
+    arena != nullptr && arena->tbb_arena ? arena->tbb_arena->execute(run_all) : tbb::this_task_arena::isolate(run_all);
   } catch (const std::bad_alloc&) {
     note_failure();
     throw;

@@ -9,9 +9,11 @@ namespace pairup::runtime {
 /// No arena outlives its call, so the host can still shut oneTBB down.
 struct Arena;
 
-/// Turns `threads`, as in Options, into how many the call has. Returns null for one thread, and for
-/// those of the caller's own arena.
+/// Turns `threads`, as in Options, into how many the call has. Null means that the call runs inline, or in the
+/// caller's own arena. After a fork or a failure oneTBB is not asked, so a host's global_control sets no limit.
 Arena* open_arena(int& threads);
+
+/// `arena` must not be null.
 void close_arena(Arena* arena) noexcept;
 
 /// Calls lane(job, i) for each i below `lanes`, in `arena` or, if that is null, in the caller's own.

@@ -11,7 +11,7 @@ namespace pairup::runtime {
 
 Team::Team(int threads, StopToken stop) : stop_(std::move(stop)) {
   if (threads < 0) {
-    throw wording::error(Error::Kind::bad_option, "{} is {}; give 0 for every core, or a count",
+    throw wording::error(Error::Kind::bad_option, "{} is {}; give 0 for the usable cores, or a count",
                          wording::Option::threads, threads);
   }
   checkpoint();

@@ -41,7 +41,7 @@ class Team {
   };
   Profile* profile = nullptr;
 
-  /// Calls `work`, which no other lane may be in meanwhile.
+  /// Calls `work`, and times it if there is a profile. The caller must keep the other lanes out meanwhile.
   template <class Work>
   void time_turn(Work work) {
     if (profile == nullptr || size_ == 1) return work();
@@ -50,7 +50,7 @@ class Team {
     profile->in_turn += std::chrono::steady_clock::now() - start;
   }
 
-  /// Whether concurrent code should run with the Observed policy.
+  /// Whether concurrent code should run with the Observed policy of schedule.hpp.
   [[nodiscard]] bool observed() const { return observer_ != nullptr; }
 
   /// Returns use(Observed()) if observed(), and otherwise use(Unobserved()).
@@ -63,13 +63,14 @@ class Team {
   /// Throws if the call was cancelled or another lane failed. Every long or waiting loop calls this.
   void checkpoint() const;
 
-  /// Calls body(lane) once for each lane and waits for all. Rethrows the first exception.
+  /// Calls body(lane) once for each lane and waits for all. Rethrows the first exception. Not from inside a lane.
   template <class Body>
   void run(Body body) {
     fork_join([](void* erased, int lane) { (*static_cast<Body*>(erased))(lane); }, &body);
   }
 
   /// Calls body(begin, end, lane) on each `block` items of [0, count). The cuts do not depend on the team's size.
+  /// `block` must be above 0.
   template <class Body>
   void for_blocks(std::size_t count, std::size_t block, Body body) {
     alignas(cache_line) std::size_t next = 0;

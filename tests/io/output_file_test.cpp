@@ -11,6 +11,7 @@
 #include <csignal>
 #include <pairup/error.hpp>
 
+#include "platform/drafts.hpp"
 #include "platform/system.hpp"
 #include "support/scratch.hpp"
 
@@ -136,6 +137,34 @@ TEST_CASE("a path that cannot be written is refused at once") {
     INFO(path);
     CHECK_THROWS_AS(OutputFile(path), Error);
   }
+}
+
+TEST_CASE("a descriptor that cannot be written is refused at once") {
+  const Scratch scratch;
+  const int descriptor = open(scratch.write("in", "old").c_str(), O_RDONLY | O_CLOEXEC);
+  CHECK_THROWS_AS(OutputFile(path_of(descriptor)), std::system_error);
+  close(descriptor);
+  CHECK_THROWS_AS(OutputFile("/dev/fd/1x"), Error);
+}
+
+TEST_CASE("once a process has removed its drafts, it leaves no new one") {
+  const Scratch scratch;
+  const pid_t child = fork();
+  if (child == 0) {
+    OutputFile file(scratch.path("out"));
+    platform::remove_drafts();
+    try {
+      file.write("late");
+      file.commit();
+    } catch (const std::system_error&) {
+      _exit(0);
+    }
+    _exit(1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  CHECK(status == 0);
+  CHECK(scratch.names().empty());
 }
 
 }  // namespace

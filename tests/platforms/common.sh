@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 source tools/packages.sh
 
-# private_apt FOLDER ARGUMENT...: apt-get with lists and downloads of its own, which takes nothing to be installed.
+# private_apt FOLDER ARGUMENT...: apt-get with lists and downloads of its own, which treats no package as installed.
 private_apt() {
   local state=$1/apt
   mkdir -p "$state"/{lists/partial,archives/partial}

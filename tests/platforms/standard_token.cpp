@@ -38,7 +38,7 @@ int main() {
   const bool stopped = is_cancelled([&] { return pairup::match(graph, options); }) &&
                        is_cancelled([&] { return pairup::solve(graph, request); }) && callbacks == 1;
 
-  // This thread ends only when the stop from that assignment reaches the library.
+  // This thread ends only when the stop that `waiting = {}` requests reaches the library.
   std::jthread waiting([&graph](const std::stop_token& stop) {
     while (!is_cancelled([&] { return pairup::match_exact(graph, {.stop = stop}); })) std::this_thread::yield();
   });

@@ -10,7 +10,7 @@
 
 namespace pairup::system {
 
-// Not std::atomic::wait where we can avoid it: its table of waiters is an ordering that ThreadSanitizer does see.
+// std::atomic::wait synchronises internally, which would hide races from ThreadSanitizer. So we avoid it where we can.
 #ifdef PAIRUP_LINUX
 void sleep_while_zero(std::atomic<std::uint32_t>& word) { syscall(SYS_futex, &word, FUTEX_WAIT_PRIVATE, 0, nullptr); }
 void wake_one(std::atomic<std::uint32_t>& word) { syscall(SYS_futex, &word, FUTEX_WAKE_PRIVATE, 1); }

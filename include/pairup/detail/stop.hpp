@@ -1,4 +1,5 @@
-// What pairup::StopToken and pairup::StopSource are with libc++. Their members do as those of the standard's types.
+// What pairup::StopToken and pairup::StopSource are with libc++. Their members do as those of the standard's types,
+// except that a token's stop_possible() stays true after its sources have gone.
 #pragma once
 
 #include <atomic>

@@ -35,8 +35,9 @@ class PosixReader final : public FileReader {
     while (true) {
       if (stop.stop_requested()) throw Cancelled();
       pollfd stream{descriptor_, POLLIN, 0};
-      if (size_ == 0 && poll(&stream, 1, patience_ms) <= 0) continue;
-      const ssize_t got = ::read(descriptor_, to, std::min(most, most_bytes_at_once));
+      const int ready = size_ > 0 ? 1 : poll(&stream, 1, patience_ms);
+      if (ready == 0) continue;
+      const ssize_t got = ready < 0 ? -1 : ::read(descriptor_, to, std::min(most, most_bytes_at_once));
       if (got >= 0) return static_cast<std::size_t>(got);
       if (errno != EINTR && errno != EAGAIN) fail_with(errno);
     }

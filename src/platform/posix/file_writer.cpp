@@ -24,7 +24,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr mode_t new_file_mode = 0666;
+constexpr mode_t new_file_mode = 0666, private_mode = 0600;
 
 /// Holds back, in this thread only, the signals by which a failed write would end the process.
 class WriteSignalsHeld {
@@ -64,8 +64,8 @@ int descriptor_named_by(const fs::path& path) {
   if (!fs::equivalent(folder_of(path), "/dev/fd", ignored)) return -1;
   const std::string name = path.filename().string();
   int descriptor = -1;
-  std::from_chars(name.data(), name.data() + name.size(), descriptor);
-  return descriptor;
+  const char* const end = name.data() + name.size();
+  return std::from_chars(name.data(), end, descriptor).ptr == end ? descriptor : -1;
 }
 
 /// The end of a chain of symbolic links, which need not exist yet.
@@ -78,16 +78,6 @@ fs::path follow_links(fs::path path) {
     path = folder_of(path) / next;
   }
   return path;
-}
-
-/// Offers hidden names beside `destination` until `claim` takes one. Returns none, with errno set, if it fails.
-template <class Claim>
-fs::path claim_draft_name(const fs::path& destination, Claim claim) {
-  for (unsigned attempt = 0;; ++attempt) {
-    fs::path name = folder_of(destination) / draft_name(attempt);
-    if (claim(name.c_str())) return name;
-    if (errno != EEXIST) return {};
-  }
 }
 
 void inherit_permissions(int descriptor, const fs::path& replaced) {
@@ -103,12 +93,32 @@ void inherit_permissions(int descriptor, const fs::path& replaced) {
 struct NamedDrafts {
   std::mutex mutex;
   std::set<fs::path> paths;
+  bool is_closed = false;  ///< After remove_drafts(), a new draft would outlive the process.
 };
 
 /// It is never freed, since an interrupt may come while the process exits.
 NamedDrafts& named_drafts() {
   static auto* const drafts = new NamedDrafts;
   return *drafts;
+}
+
+/// Offers hidden names beside `destination` until `create` makes a file of one, and lists that. All of it is under the
+/// lock, so that remove_drafts() cannot come between the two.
+template <class Create>
+fs::path create_named_draft(const fs::path& destination, Create create) {
+  NamedDrafts& drafts = named_drafts();
+  const std::lock_guard lock(drafts.mutex);
+  if (drafts.is_closed) fail_with(ECANCELED);
+  for (unsigned attempt = 0;; ++attempt) {
+    fs::path name = folder_of(destination) / draft_name(attempt);
+    // It is listed first, since that may run out of memory.
+    const auto [listed, is_new] = drafts.paths.insert(name);
+    if (!is_new) continue;
+    if (create(name.c_str())) return name;
+    const int reason = errno;
+    drafts.paths.erase(listed);
+    if (reason != EEXIST) fail_with(reason);
+  }
 }
 
 class PosixWriter final : public FileWriter {
@@ -124,6 +134,7 @@ class PosixWriter final : public FileWriter {
     if (const int inherited = descriptor_named_by(end); inherited >= 0) {
       descriptor_ = fcntl(inherited, F_DUPFD_CLOEXEC, 0);
       if (descriptor_ < 0) fail_with(errno);
+      if ((fcntl(descriptor_, F_GETFL) & O_ACCMODE) == O_RDONLY) fail_with(EBADF);
     } else if (exists && !S_ISREG(existing.st_mode)) {
       descriptor_ = open(end.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
       if (descriptor_ < 0) fail_with(errno);
@@ -155,6 +166,7 @@ class PosixWriter final : public FileWriter {
   }
 
   void commit() override {
+    if (descriptor_ < 0) open_named_draft();
     if (!destination_.empty() && draft_.empty()) name_draft();
     // A network file system may report a full disk only now.
     if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail_with(errno);
@@ -175,23 +187,20 @@ class PosixWriter final : public FileWriter {
 #ifdef PAIRUP_LINUX
     inherit_permissions(descriptor_, destination_);
     const std::string self = "/proc/self/fd/" + std::to_string(descriptor_);
-    draft_ = claim_draft_name(destination_, [&self](const char* name) {
+    draft_ = create_named_draft(destination_, [&self](const char* name) {
       return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
     });
-    if (draft_.empty()) fail_with(errno);
 #endif
   }
 
   void open_named_draft() {
-    draft_ = claim_draft_name(destination_, [this](const char* name) {
-      descriptor_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode);
+    // Nobody else may open the draft of a private file before it has that file's permissions.
+    const mode_t mode = access(destination_.c_str(), F_OK) == 0 ? private_mode : new_file_mode;
+    draft_ = create_named_draft(destination_, [this, mode](const char* name) {
+      descriptor_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
       return descriptor_ >= 0;
     });
-    if (draft_.empty()) fail_with(errno);
     inherit_permissions(descriptor_, destination_);
-    const std::lock_guard lock(named_drafts().mutex);
-    named_drafts().paths.insert(draft_);
-    is_listed_ = true;
   }
 
   void discard() noexcept {
@@ -201,7 +210,7 @@ class PosixWriter final : public FileWriter {
   }
 
   void forget_draft() noexcept {
-    if (std::exchange(is_listed_, false)) {
+    if (!draft_.empty()) {
       const std::lock_guard lock(named_drafts().mutex);
       named_drafts().paths.erase(draft_);
     }
@@ -211,13 +220,13 @@ class PosixWriter final : public FileWriter {
   fs::path destination_;  // empty for a stream
   fs::path draft_;        // empty while the file has no name
   int descriptor_ = -1;
-  bool is_listed_ = false;  // in named_drafts()
 };
 
 }  // namespace
 
 void remove_drafts() {
   const std::lock_guard lock(named_drafts().mutex);
+  named_drafts().is_closed = true;
   for (const fs::path& draft : named_drafts().paths) unlink(draft.c_str());
 }
 

@@ -1,4 +1,5 @@
 // A draft is marked for deletion until it is committed, so Windows itself removes it however the process ends.
+// The mark must come off before the draft is moved into place, so a kill in that moment leaves the draft behind.
 #include <algorithm>
 #include <string>
 #include <utility>
@@ -106,7 +107,7 @@ class WindowsWriter final : public FileWriter {
   }
 
   /// Windows denies access to the name of another draft that is marked for deletion, just as it does in a folder that
-  /// may not be written. Only the second goes on for every name.
+  /// may not be written. After many refusals, we take it that the folder is the cause.
   static bool is_taken(DWORD error, unsigned attempt) {
     constexpr unsigned most_drafts = 1000;
     return error == ERROR_FILE_EXISTS ||

@@ -26,7 +26,7 @@ inline constexpr std::size_t most_bytes_at_once = std::size_t{1} << 24;
 [[nodiscard]] std::filesystem::path full_path(const std::filesystem::path& path);
 
 /// Opens what is at a full path, and as on POSIX lets others read, write and replace it meanwhile. Returns null if
-/// nothing is there.
+/// the folder is there but the file is not.
 [[nodiscard]] Handle open_existing(const std::filesystem::path& path, DWORD access);
 
 /// A handle of our own to STD_INPUT_HANDLE or STD_OUTPUT_HANDLE. It bypasses the C library's text mode.

@@ -15,7 +15,7 @@ namespace {
 
 // What the console had before. These are set before any other thread starts.
 UINT earlier_code_page = 0;
-std::optional<DWORD> earlier_error_mode;
+std::optional<DWORD> earlier_stderr_mode;
 
 std::string utf8_of(std::wstring_view wide) {
   const auto convert = [wide](char* to, std::size_t room) {
@@ -65,10 +65,10 @@ void prepare_standard_streams() {
   for (std::FILE* const stream : {stdin, stdout, stderr}) {
     if (_fileno(stream) >= 0) _setmode(_fileno(stream), _O_BINARY);
   }
-  earlier_error_mode = console_mode_of(STD_ERROR_HANDLE);
-  if (earlier_error_mode)
-    SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), *earlier_error_mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
-  if (earlier_error_mode || console_mode_of(STD_OUTPUT_HANDLE)) {
+  earlier_stderr_mode = console_mode_of(STD_ERROR_HANDLE);
+  if (earlier_stderr_mode)
+    SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), *earlier_stderr_mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+  if (earlier_stderr_mode || console_mode_of(STD_OUTPUT_HANDLE)) {
     earlier_code_page = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
   }
@@ -77,7 +77,7 @@ void prepare_standard_streams() {
 
 void restore_terminal() {
   if (earlier_code_page != 0) SetConsoleOutputCP(earlier_code_page);
-  if (earlier_error_mode) SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), *earlier_error_mode);
+  if (earlier_stderr_mode) SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), *earlier_stderr_mode);
 }
 
 bool is_input_a_terminal() { return console_mode_of(STD_INPUT_HANDLE).has_value(); }

@@ -11,6 +11,7 @@ target_sources(pairup_internal PRIVATE
   optimality.cpp
   partners.cpp
   points/boxes.cpp
+  points/line_bound.cpp
   points/witnesses.cpp
   vertex_cover.cpp
   walks.cpp

@@ -1,4 +1,4 @@
-pairup_add_test(points calls_test.cpp)
+pairup_add_test(points calls_test.cpp line_test.cpp)
 
 if(TARGET pairup_stress)
   pairup_add_test(points_beside_matrix matrix_test.cpp)

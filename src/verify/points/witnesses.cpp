@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 #include <vector>
 
 #include "graph/edge_order.hpp"
@@ -15,6 +16,7 @@
 #include "verify/nested_sets.hpp"
 #include "verify/partners.hpp"
 #include "verify/points/boxes.hpp"
+#include "verify/points/line_bound.hpp"
 
 namespace pairup::detail::verify {
 namespace {
@@ -42,7 +44,9 @@ class Witnesses {
     for (int set = 0; set < (cloud.has_two_sets() ? 2 : 1); ++set) trees_.emplace_back(cloud, cloud.set(set), team);
   }
 
-  [[nodiscard]] Graph graph() const { return graph::graph_of(cloud_.node_count(), lists_, team_); }
+  [[nodiscard]] FoundWitnesses found(bool are_all) const {
+    return {graph::graph_of(cloud_.node_count(), lists_, team_), are_all, edges_met_};
+  }
 
   /// For each node, an edge that the greedy method would have taken. Those that could simply be added come first, since
   /// that is the worse fault.
@@ -103,12 +107,15 @@ class Witnesses {
       return !gain.is_at_most({cover, proof.unit}) &&
              !gain.is_at_most({cover + sets.prices_around(proof.set_of[node], others.set), proof.unit});
     };
+    const std::optional<LineBound> line = LineBound::of(cloud_, trees_.back(), proof);
+    const auto may_be_uncovered = [&](Node node, std::size_t box, double distance) {
+      if (line && proof.prices[node] + line->least_price_and_distance(node, box) >= proof.bonus) return false;
+      return is_uncovered(node, boxes[box], distance);
+    };
     return most >
-           add_from_each(
-               cloud_.set(0), most,
-               [&](Node node, std::size_t box, double distance) { return is_uncovered(node, boxes[box], distance); },
-               is_higher,
-               [&](Node node, Node other, double distance) { return is_uncovered(node, ends_of(other), distance); });
+           add_from_each(cloud_.set(0), most, may_be_uncovered, is_higher, [&](Node node, Node other, double distance) {
+             return is_uncovered(node, ends_of(other), distance);
+           });
   }
 
   /// Edges that leave the same components as all do, once the barrier is taken out.
@@ -243,21 +250,25 @@ class Witnesses {
   std::size_t add_from_each(graph::NodeRange nodes, std::size_t most, MayMatter may_matter, IsWanted is_wanted,
                             IsWitness is_witness) {
     std::vector<WeightedEdges> parts(nodes.count / nodes_per_block + 1);
-    std::vector<std::size_t> counts(parts.size());
+    std::vector<std::size_t> counts(parts.size()), met(parts.size());
     team_.for_blocks(nodes.count, nodes_per_block, [&](std::size_t begin, std::size_t end, int) {
+      std::size_t edges = 0;
       for (auto node = static_cast<Node>(nodes.first + begin); node < nodes.first + end; ++node) {
         std::size_t count = 0;
         across(node).for_edges(
             node, [&](std::size_t box, double distance) { return count < most && may_matter(node, box, distance); },
             [&](Node other) { return count < most && is_wanted(node, other); },
             [&](Node other, double distance) {
+              ++edges;
               if (!is_witness(node, other, distance) || is_pair(node, other)) return;
               parts[begin / nodes_per_block].add(node, other, distance);
               ++count;
             });
         counts[begin / nodes_per_block] = std::max(counts[begin / nodes_per_block], count);
       }
+      met[begin / nodes_per_block] = edges;
     });
+    edges_met_ += std::reduce(met.begin(), met.end());
     for (WeightedEdges& part : parts) {
       if (part.size() != 0) lists_.push_back(std::move(part));
     }
@@ -271,6 +282,7 @@ class Witnesses {
   Partners partners_;
   std::vector<Boxes> trees_;
   std::vector<WeightedEdges> lists_;
+  std::uint64_t edges_met_ = 0;
 };
 
 /// Otherwise the checks refuse it whatever the edges are.
@@ -288,7 +300,7 @@ FoundWitnesses find_witnesses(const graph::Cloud& cloud, std::span<const Pair> p
   witnesses.add_skipped_edges(claim.seed);
   const auto* const proof =
       claim.certificate ? std::get_if<graph::Optimality>(&graph::content_of(*claim.certificate)) : nullptr;
-  if (proof == nullptr || !is_for(*proof, cloud.node_count(), claim.goal)) return {witnesses.graph(), true};
+  if (proof == nullptr || !is_for(*proof, cloud.node_count(), claim.goal)) return witnesses.found(true);
 
   // With capacities, an uncovered edge is no fault, but adds to the gap. The solver's prices leave none.
   constexpr std::size_t most_uncovered_edges = 256;
@@ -296,13 +308,13 @@ FoundWitnesses find_witnesses(const graph::Cloud& cloud, std::span<const Pair> p
   witnesses.add_shortest_edge();
   if (!counts_partners) {
     if (claim.goal.most_pairs && pairs.size() < cloud.node_count() / 2) witnesses.add_spanning_forest(proof->barrier);
-    return {witnesses.graph(), true};
+    return witnesses.found(true);
   }
   for (const int set : {0, 1}) {
     if (claim.goal.most_pairs) witnesses.add_walks(set, limits.capacities);
     if (claim.goal.has_minimums) witnesses.add_walks(set, limits.minimums);
   }
-  return {witnesses.graph(), are_all};
+  return witnesses.found(are_all);
 }
 
 }  // namespace pairup::detail::verify

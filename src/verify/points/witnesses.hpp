@@ -19,6 +19,8 @@ struct FoundWitnesses {
   Graph graph;
   /// False if the prices leave so many edges uncovered that some are left out. The certificate must then be refused.
   bool are_all;
+  /// How many edges the boxes did not rule out, so that tests can tell whether they did their work.
+  std::uint64_t edges_met;
 };
 
 /// The pairs may be any numbers. `counts_partners` says that the graph is for check_partners(), and then there must be

@@ -269,6 +269,12 @@ enum {
 PAIRUP_API pairup_status pairup_solve(const pairup_input* input, const pairup_request* request,
                                       pairup_solution* solution);
 
+/* Checks `pair_count` pairs, laid out as in a pairup_solution, and the request's certificate if it names one: see
+ * pairup::check_pairs. Pairs or a proof that do not hold are no failure of the call: the verdict tells, and
+ * pairup_last_error says why. `request` may be NULL. */
+PAIRUP_API pairup_status pairup_check_pairs(const pairup_input* input, const pairup_request* request,
+                                            const int64_t* pairs, int64_t pair_count, pairup_verdict* verdict);
+
 /* pairup_stop_new returns NULL if memory runs out. After pairup_stop_trigger, which any thread may call, every call
  * that has this stop in its request soon returns PAIRUP_CANCELLED. Free a stop only when no call has it. */
 PAIRUP_API pairup_stop* pairup_stop_new(void);

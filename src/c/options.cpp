@@ -40,12 +40,21 @@ void require_space(std::size_t pairs, std::int64_t space, std::string_view name)
   throw Error(fmt::format("there are {} pairs, but room for {}; raise {}", pairs, space, name));
 }
 
+void require_verdict(const pairup_verdict* verdict) {
+  require_pointer(verdict, "verdict");
+  if (verdict->size < sizeof *verdict) throw Error("the verdict's size is too small; start from PAIRUP_VERDICT_INIT");
+}
+
+void require_pairs(const void* pairs, std::int64_t count) {
+  if (count < 0) throw Error(fmt::format("count is {}; it must not be negative", count));
+  if (count > 0) require_pointer(pairs, "pairs");
+}
+
 detail::solve::Checked check_with(const pairup_exact_options* given, const pairup_verdict* verdict,
                                   const GraphView& graph, detail::solve::GivenPairs pairing,
                                   const std::optional<Capacities>& capacity) {
   const auto chosen = read_options<pairup_exact_options>(given, PAIRUP_EXACT_OPTIONS_INIT);
-  require_pointer(verdict, "verdict");
-  if (verdict->size < sizeof *verdict) throw Error("the verdict's size is too small; start from PAIRUP_VERDICT_INIT");
+  require_verdict(verdict);
   const Request request{.order = order_of(chosen.order),
                         .most_pairs = chosen.most_pairs != 0,
                         .capacity = capacity,

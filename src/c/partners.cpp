@@ -6,11 +6,6 @@
 namespace pairup::c {
 namespace {
 
-void require_pairs(const void* pairs, std::int64_t count) {
-  if (count < 0) throw Error(fmt::format("count is {}; it must not be negative", count));
-  if (count > 0) require_pointer(pairs, "pairs");
-}
-
 template <class Id>
 void write_pairs(const BMatching& found, Id* ends, std::int64_t count, bool marks_the_end) {
   Id* const first = ends;
@@ -27,18 +22,6 @@ void write_answer(const GraphView& view, const BMatching& found, double bound, v
     write_pairs(found, static_cast<Node*>(pairs), count, result == nullptr);
   }
   if (result != nullptr) *result = {static_cast<std::int64_t>(found.size()), found.weight(), bound};
-}
-
-std::vector<Pair> read_pairs(const GraphView& view, const void* ends, std::size_t count) {
-  std::vector<Pair> pairs(count);
-  for (std::size_t at = 0; at < 2 * count; ++at) {
-    const std::int64_t end =
-        has_wide_ids(view) ? static_cast<const std::int64_t*>(ends)[at] : static_cast<const Node*>(ends)[at];
-    if (end < 0 || end >= view.node_count())
-      throw Error(fmt::format("pair {} has the end {}, which is no node", at / 2, end));
-    pairs[at / 2][at % 2] = static_cast<Node>(end);
-  }
-  return pairs;
 }
 
 }  // namespace
@@ -80,8 +63,8 @@ pairup_status pairup_b_check(const pairup_graph* graph, const pairup_capacities*
   using namespace pairup::c;
   return guarded_check(verdict, [&] {
     const GraphView view = view_of(graph);
-    require_pairs(pairs, count);
-    const std::vector<Pair> given = read_pairs(view, pairs, static_cast<std::size_t>(count));
+    const std::vector<Pair> given = has_wide_ids(view) ? read_pairs<std::int64_t>(pairs, count, view.node_count())
+                                                       : read_pairs<Node>(pairs, count, view.node_count());
     return check_with(options, verdict, view, std::span(given), capacities_of(capacities, view.node_count()));
   });
 }

@@ -1,4 +1,4 @@
-// pairup_solve, and the stop that cancels it.
+// pairup_solve and pairup_check_pairs, and the stop that cancels them.
 #include "solve/solve.hpp"
 
 #include <algorithm>
@@ -45,13 +45,18 @@ AnyProblem problem_of(const pairup_input* given) {
   return Problem(graph::Table{.matrix = view_of(input.matrix)});
 }
 
-Request request_of(const pairup_request& given, const AnyProblem& problem) {
-  const Node nodes = std::visit([](const auto& input) { return detail::solve::node_count_of(input); }, problem);
+Node nodes_in(const AnyProblem& problem) {
+  return std::visit([](const auto& input) { return detail::solve::node_count_of(input); }, problem);
+}
+
+/// The fields as they are given. No rule has been applied to them yet.
+Request fields_of(const pairup_request& given, Node nodes) {
   if (given.method < PAIRUP_GREEDY || given.method > PAIRUP_EXACT) {
     throw wording::error(Error::Kind::bad_option, "method is {}; give PAIRUP_GREEDY, {} or {}", given.method,
                          Option::improve, Option::exact);
   }
-  Request request{.order = order_of(given.order),
+  Request request{.method = static_cast<Method>(given.method),
+                  .order = order_of(given.order),
                   .most_pairs = given.most_pairs != 0,
                   .threads = given.threads,
                   .seed = given.seed};
@@ -61,6 +66,11 @@ Request request_of(const pairup_request& given, const AnyProblem& problem) {
   if (given.engine != PAIRUP_DEFAULT) request.engine = engine_of(given.engine);
   if (given.gap != static_cast<double>(PAIRUP_DEFAULT)) request.gap = given.gap;
   if (given.stop != nullptr) request.stop = given.stop->source.get_token();
+  return request;
+}
+
+Request request_of(const pairup_request& given, const AnyProblem& problem) {
+  Request request = fields_of(given, nodes_in(problem));
   if (std::holds_alternative<graph::PointSets>(problem))
     detail::solve::imply_lightest(request, given.method == PAIRUP_IMPROVE);
   detail::solve::choose_method(request, {.improve = given.method == PAIRUP_IMPROVE,
@@ -110,6 +120,28 @@ pairup_status pairup_solve(const pairup_input* input, const pairup_request* requ
     const std::vector<Pair> pairs = wanted.pairs != nullptr ? found.pairs() : std::vector<Pair>();
     if (given.certificate != nullptr) write_certificate(*found.certificate, platform::path_named(given.certificate));
     write_solution(found, pairs, *solution);
+  });
+}
+
+pairup_status pairup_check_pairs(const pairup_input* input, const pairup_request* request, const int64_t* pairs,
+                                 int64_t pair_count, pairup_verdict* verdict) {
+  using namespace pairup;
+  using namespace pairup::c;
+  return guarded_check(verdict, [&] {
+    const AnyProblem problem = problem_of(input);
+    const auto given = read_options<pairup_request>(request, PAIRUP_REQUEST_INIT);
+    require_verdict(verdict);
+    Request asked = fields_of(given, nodes_in(problem));
+    const std::vector<Pair> listed = read_pairs<std::int64_t>(pairs, pair_count, nodes_in(problem));
+    std::optional<Certificate> certificate;
+    if (given.certificate != nullptr) {
+      certificate = read_certificate(platform::path_named(given.certificate));
+      detail::solve::take_goal_from(*certificate, asked);
+    }
+    const auto check_one = [&](const auto& each) {
+      return detail::solve::check(each, std::span(listed), asked, certificate);
+    };
+    return std::visit(check_one, problem);
   });
 }
 

@@ -167,7 +167,7 @@ TEST_CASE("C: each thread has its own message") {
 TEST_CASE("the optimum and its proof go through C") {
   Path<std::int64_t, double> path;
   const pairup::testing::Scratch scratch;
-  const std::string proof = scratch.path("proof");
+  const std::string proof = scratch.path("proof").string();
   pairup_exact_options options = PAIRUP_EXACT_OPTIONS_INIT;
   options.certificate = proof.c_str();
   pairup_result result{};

@@ -81,6 +81,42 @@ TEST_CASE_METHOD(Call, "C: sparse rows, minimums and a cost limit") {
   CHECK((pairs == Ends{0, 2, 1, 3, 77, 77} && solution.weight == 14));
 }
 
+TEST_CASE_METHOD(Call, "C: pairup_check_pairs checks whatever pairup_solve proves") {
+  const pairup::testing::Scratch scratch;
+  const std::string proof = scratch.path("proof").string();
+  request.method = PAIRUP_EXACT;
+  request.certificate = proof.c_str();
+  const pairup_capacities one_each = PAIRUP_CAPACITIES_INIT;
+  const double limit = 6;
+  const std::array<double, 4> places{0, 2, 3, 5};
+  pairup_matrix line = PAIRUP_MATRIX_INIT;
+  line.values = places.data();
+  line.rows = 4;
+  line.columns = 1;
+  pairup_points points = PAIRUP_POINTS_INIT;
+  points.first = &line;
+
+  SECTION("minimums") { request.at_least = &one_each; }
+  SECTION("a cost limit") {
+    request.order = PAIRUP_LIGHTEST;
+    request.cost_limit = &limit;
+  }
+  SECTION("points") {
+    input.graph = nullptr;
+    input.points = &points;
+  }
+  REQUIRE(solve() == PAIRUP_OK);
+  pairup_verdict verdict = PAIRUP_VERDICT_INIT;
+  REQUIRE(pairup_check_pairs(&input, &request, pairs.data(), solution.pair_count, &verdict) == PAIRUP_OK);
+  CHECK((verdict.optimal == 1 && verdict.weight == solution.weight));
+
+  const std::array<std::int64_t, 2> middle{1, 2}, stray{1, 4};
+  REQUIRE(pairup_check_pairs(&input, &request, middle.data(), 1, &verdict) == PAIRUP_OK);
+  CHECK((verdict.valid == 1 && verdict.optimal == 0 && *pairup_last_error() != 0));
+  CHECK(pairup_check_pairs(&input, &request, stray.data(), 1, &verdict) == PAIRUP_BAD_INPUT);
+  CHECK(pairup_check_pairs(&input, &request, middle.data(), 1, nullptr) == PAIRUP_BAD_INPUT);
+}
+
 TEST_CASE_METHOD(Call, "C: improve tells why it stopped, and saves its proof") {
   const pairup::testing::Scratch scratch;
   const std::string proof = scratch.path("proof").string();

@@ -303,6 +303,8 @@ static_assert(at({offsetof(pairup_bipartite, target_type), offsetof(pairup_bipar
                   offsetof(pairup_bipartite, columns), offsetof(pairup_bipartite, targets),
                   offsetof(pairup_bipartite, weights)},
                  {8, 12, 24, 40, 48}));
+static_assert(is<CCall<const pairup_input*, const pairup_request*, const std::int64_t*, std::int64_t, pairup_verdict*>>(
+    pairup_check_pairs));
 static_assert(is<pairup_stop* (*)()>(pairup_stop_new) && is<void (*)(pairup_stop*)>(pairup_stop_trigger) &&
               is<void (*)(pairup_stop*)>(pairup_stop_free));
 static_assert(is<int (*)()>(pairup_last_error_kind) && is<std::int64_t (*)(int)>(pairup_last_error_node) &&

@@ -1,6 +1,9 @@
 pairup_require(Catch2)
 include(support/oracle.cmake)
 
+# tests/platforms/windows picks a faster linker with this.
+add_link_options(${PAIRUP_TEST_LINK_OPTIONS})
+
 add_library(pairup_test_support STATIC support/random_graph.cpp support/scratch.cpp)
 pairup_set_options(pairup_test_support)
 target_include_directories(pairup_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

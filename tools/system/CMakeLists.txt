@@ -2,6 +2,7 @@
 add_library(pairup_system STATIC sleep.cpp)
 if(WIN32)
   target_sources(pairup_system PRIVATE windows/crashes.cpp windows/interrupts.cpp windows/streams.cpp)
+  target_link_libraries(pairup_system PRIVATE synchronization)
 else()
   target_sources(pairup_system PRIVATE posix/crashes.cpp posix/interrupts.cpp posix/streams.cpp)
 endif()

@@ -1,6 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(pairup VERSION 0.3.0 DESCRIPTION "Pairs up the nodes of a weighted graph" LANGUAGES CXX)
 
+if(MSVC)
+  message(FATAL_ERROR "pairup needs 128-bit integers, which this compiler lacks. Use MinGW-w64: see docs/platforms.md.")
+endif()
+
 option(PAIRUP_BUILD_TOOLS "Build the pairup command" ${PROJECT_IS_TOP_LEVEL})
 option(PAIRUP_BUILD_MPI "Build pairup::mpi and its command, if MPI is installed" ${PROJECT_IS_TOP_LEVEL})
 option(PAIRUP_BUILD_PYTHON "Build the Python package; needs nanobind" OFF)

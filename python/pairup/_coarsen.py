@@ -171,7 +171,7 @@ def _from_rows(arrays: _Rows, sparse: Any, threads: int) -> _core.Graph:
         allowed.eliminate_zeros()
         return _from_rows(_rows_of_sparse(allowed), sparse, threads)
     try:
-        return _core.validated(*arrays)
+        return _core.validated(*arrays, checked_threads(threads))
     except InputError as error:
         if error.kind != "not_symmetric":
             raise

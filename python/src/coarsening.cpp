@@ -6,6 +6,7 @@
 
 #include "graph/access.hpp"
 #include "graph/convert.hpp"
+#include "graph/faults.hpp"
 #include "interruptible.hpp"
 #include "source.hpp"
 
@@ -50,10 +51,10 @@ nb::tuple make_level(const Source& source, const std::optional<Vector>& map, con
 }
 
 /// For a matrix that the quick test did not pass: it has an entry twice, or a fault that is now named.
-Source validated(const Vector& offsets, const Vector& targets, const Vector& weights) {
+Source validated(const Vector& offsets, const Vector& targets, const Vector& weights, int threads) {
   Source source{.file = {}, .borrowed = {offsets, targets, weights}};
   source.file.graph = Access::graph(Access::view(ids_of(offsets), ids_of(targets), weights_of(weights)), nullptr);
-  run_interruptibly(0, [&](const StopToken&) { validate(source.file.graph); });
+  run_interruptibly(0, [&](const StopToken&) { graph::validate_on(source.file.graph, threads); });
   return source;
 }
 
@@ -81,7 +82,7 @@ void define_coarsening(nb::module_& module) {
   const auto array = nb::arg().noconvert();
   const auto optional = nb::arg().noconvert().none();
   module.def("make_level", make_level, nb::arg(), optional, optional, optional, nb::arg());
-  module.def("validated", validated, array, array, array);
+  module.def("validated", validated, array, array, array, nb::arg());
 }
 
 }  // namespace pairup::python

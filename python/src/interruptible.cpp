@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "runtime/arena.hpp"
+#include "runtime/first_throw.hpp"
 
 namespace nb = nanobind;
 
@@ -59,7 +60,10 @@ void run_interruptibly(std::size_t size, const std::function<void(const StopToke
   try {
     if (size >= least_long_work) {
       runtime::hold_workers();
-      job = std::async(std::launch::async, [&work, token = stop.get_token()] { work(token); });
+      job = std::async(std::launch::async, [&work, token = stop.get_token()] {
+        runtime::prepare_to_throw();
+        work(token);
+      });
     }
   } catch (const std::system_error&) {
     job = {};

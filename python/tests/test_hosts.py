@@ -1,11 +1,14 @@
-"""Calls in a process that is short of memory, or whose threads OpenMP has pinned. Each needs a new interpreter."""
+"""Calls in a process that is short of memory, or whose threads OpenMP has pinned. Most need a new interpreter."""
 
 import ctypes.util
 import os
 import subprocess
 import sys
 
+import numpy as np
+import pairup
 import pytest
+import scipy.sparse
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these limits are Linux's")
 
@@ -24,6 +27,28 @@ for room in range(0, 40 << 20, 1 << 19):
         pass
 resource.setrlimit(resource.RLIMIT_AS, before)
 print(pairup.match(costs, bipartite=True, exact=True, threads=2).weight == expected)
+"""
+
+FIRST_THROWS = """
+import resource, numpy, pairup, scipy.sparse
+random = numpy.random.default_rng(1)
+sources = random.integers(100_000, size=400_000)
+targets = (sources + random.integers(1, 100_000, size=400_000)) % 100_000
+graph = scipy.sparse.csr_array((random.random(400_000), (sources, targets)), shape=(100_000, 100_000))
+graph = graph + graph.T
+before = resource.getrlimit(resource.RLIMIT_AS)
+failures = 0
+# Each call runs on a new thread, whose first exception is then the lack of memory.
+for room in range(2 << 20, 22 << 20, 1 << 19):
+    for method in ("exact", "improve"):
+        size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (size + room, before[1]))
+        try:
+            pairup.match(graph, **{method: True})
+        except (MemoryError, OSError):
+            failures += 1
+        resource.setrlimit(resource.RLIMIT_AS, before)
+print(failures > 0)
 """
 
 PINNED = """
@@ -50,6 +75,19 @@ def output_of(program, *arguments, **settings):
 
 def test_a_call_works_after_others_ran_out_of_memory():
     assert output_of(SHORT_OF_MEMORY) == "True"
+
+
+def test_a_new_thread_can_report_that_memory_ran_out():
+    assert output_of(FIRST_THROWS) == "True"
+
+
+def test_one_thread_means_one_on_the_slow_paths_too(monkeypatch):
+    monkeypatch.setenv("PAIRUP_THREADS", "an error if it is read")
+    nodes = 40_000
+    # Each node lists its neighbour twice, which the quick test of symmetry does not take.
+    offsets, targets = np.arange(0, 2 * nodes + 1, 2), np.repeat(np.arange(nodes) ^ 1, 2)
+    twice = scipy.sparse.csr_array((np.ones(2 * nodes), targets, offsets), shape=(nodes, nodes))
+    assert len(pairup.coarsen(twice, threads=1).node_weights) == nodes // 2
 
 
 def test_openmp_that_another_package_has_loaded_hides_no_cores():

@@ -87,7 +87,8 @@ void check_bounds(const SparseTable& table, runtime::Team& team) {
 }
 
 void throw_fault(const GraphView& graph) {
-  validate(graph);
+  // The caller may have asked for one thread, and an error need not be fast.
+  validate_on(graph, 1);
   throw Error("the graph's arrays changed during the call");
 }
 

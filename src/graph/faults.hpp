@@ -12,6 +12,9 @@ namespace pairup::graph {
 void check_bounds(const GraphView& graph, runtime::Team& team);
 void check_bounds(const SparseTable& table, runtime::Team& team);
 
+/// validate(), with `threads` as in Options.
+void validate_on(const GraphView& graph, int threads);
+
 /// For a fast path that saw something wrong but not what: throws validate()'s Error.
 [[noreturn]] void throw_fault(const GraphView& graph);
 

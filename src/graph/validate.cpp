@@ -46,8 +46,10 @@ wording::Text describe(const GraphView& graph, const graph::Asymmetry& fault) {
 
 }  // namespace
 
-void validate(const GraphView& graph) {
-  runtime::Team team(runtime::threads_for(graph.arc_count(), 0));
+void validate(const GraphView& graph) { graph::validate_on(graph, 0); }
+
+void graph::validate_on(const GraphView& graph, int threads) {
+  runtime::Team team(runtime::threads_for(graph.arc_count(), threads));
   graph::check_bounds(graph, team);
   const auto fault = graph::find_asymmetry(graph, team);
   if (!fault) return;

@@ -10,6 +10,7 @@
 #include <link.h>
 #include <pthread.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstdlib>
@@ -88,6 +89,8 @@ std::vector<int> job_cores_if_pinned() {
            find_in<decltype(Places::list)>(library.get(), "omp_get_place_proc_ids")}
         .add_cores_to(cores);
   }
+  // GOMP_CPU_AFFINITY may name cores that this machine does not have.
+  std::erase_if(cores, [existing = sysconf(_SC_NPROCESSORS_CONF)](int core) { return core >= existing; });
   std::ranges::sort(cores);
   cores.erase(std::unique(cores.begin(), cores.end()), cores.end());
   if (std::ssize(cores) <= cores_of_this_thread()) cores.clear();

@@ -3,11 +3,13 @@
 #include <exception>
 
 #include "platform/cores.hpp"
+#include "runtime/first_throw.hpp"
 
 namespace pairup::runtime {
 
 PlainThreads::PlainThreads(int threads, std::span<const int> cores) {
   const auto help = [this] {
+    prepare_to_throw();
     std::unique_lock lock(mutex_);
     for (; !closing_; take_lanes(lock)) changed_.wait(lock, [this] { return closing_ || unstarted_ != 0; });
   };

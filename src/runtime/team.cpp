@@ -4,6 +4,7 @@
 #include <pairup/error.hpp>
 #include <utility>
 
+#include "runtime/first_throw.hpp"
 #include "runtime/tsan_bridge.hpp"
 #include "wording/errors.hpp"
 
@@ -14,6 +15,7 @@ Team::Team(int threads, StopToken stop) : stop_(std::move(stop)) {
     throw wording::error(Error::Kind::bad_option, "{} is {}; give 0 for the usable cores, or a count",
                          wording::Option::threads, threads);
   }
+  prepare_to_throw();
   checkpoint();
   if (threads != 1) arena_.reset(open_arena(threads));
   size_ = threads;
@@ -49,6 +51,7 @@ void Team::fork_join(void (*lane)(void*, int), void* body) {
   const auto guarded_lane = [](void* erased, int index) {
     Job& shared = *static_cast<Job*>(erased);
     static_cast<void>(shared.forked.load(std::memory_order_acquire));  // pairs with the store above
+    prepare_to_throw();
     try {
       const DefaultFloatMode mode;
       shared.lane(shared.body, index);

@@ -23,6 +23,8 @@ if(TARGET OpenMP::OpenMP_CXX AND PAIRUP_TASKSET AND NOT CMAKE_CROSSCOMPILING
   add_test(NAME pinned_on_one_core
     COMMAND sh -c "${PAIRUP_TASKSET} -c $(cut -d' ' -f39 /proc/$$/stat) $<TARGET_FILE:test_pinned>")
   set_tests_properties(pinned pinned_on_one_core PROPERTIES ENVIRONMENT "OMP_PROC_BIND=true;OMP_PLACES=threads")
+  add_test(NAME pinned_to_absent_cores COMMAND test_pinned [absent])
+  set_tests_properties(pinned_to_absent_cores PROPERTIES ENVIRONMENT GOMP_CPU_AFFINITY=0-1000)
 else()
   pairup_skip_test(pinned "it needs OpenMP, taskset and Linux's calls")
 endif()

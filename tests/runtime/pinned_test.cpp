@@ -1,5 +1,6 @@
 // A program whose OpenMP has pinned its main thread to one core. The test is run with OMP_PROC_BIND=true.
 #include <omp.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <catch2/catch.hpp>
@@ -34,6 +35,10 @@ TEST_CASE("a host that pins its threads gets the cores that its job was given, a
     cores_of_both += platform::cores_of_this_thread();
   });
   CHECK(cores_of_both == 1 + cores);
+}
+
+TEST_CASE("places on cores that do not exist give no more threads", "[.absent]") {
+  CHECK(match(random_graph({.nodes = 60000})).stats().threads <= sysconf(_SC_NPROCESSORS_CONF));
 }
 
 }  // namespace

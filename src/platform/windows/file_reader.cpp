@@ -63,8 +63,8 @@ class WindowsReader final : public FileReader {
           ReadFile(file_.get(), to, static_cast<DWORD>(std::min(most, most_bytes_at_once)), &got, nullptr);
       const DWORD error = GetLastError();
       if (got != 0) return got;
-      // In a pipe, a read of no bytes only echoes a write of none.
-      if (error == ERROR_OPERATION_ABORTED || (succeeded && type_ == FILE_TYPE_PIPE)) continue;
+      // In a pipe that is still open, a read of no bytes only echoes a write of none.
+      if (error == ERROR_OPERATION_ABORTED || (succeeded && is_open_pipe())) continue;
       if (succeeded || error == ERROR_BROKEN_PIPE || error == ERROR_HANDLE_EOF) return 0;
       fail_with(error);
     }
@@ -78,6 +78,10 @@ class WindowsReader final : public FileReader {
   }
 
  private:
+  [[nodiscard]] bool is_open_pipe() const {
+    return type_ == FILE_TYPE_PIPE && PeekNamedPipe(file_.get(), nullptr, 0, nullptr, nullptr, nullptr);
+  }
+
   Handle file_;
   DWORD type_ = FILE_TYPE_UNKNOWN;
   std::uint64_t size_ = 0;

@@ -54,6 +54,7 @@ def check(
     capacity: Any = None,
     at_least: Any = None,
     cost_limit: float | None = None,
+    exact: bool = False,
     most_pairs: bool | None = None,
     seed: int = 0,
     **reading: Any,
@@ -61,16 +62,18 @@ def check(
     """Checks a matching of `graph`, and its proof in exact arithmetic.
 
     A proof from `exact` states its goal. That is the goal of the check, unless `most_pairs`, `cost_limit`, `abs` or
-    `lightest` is passed, with any value. A proof from `improve` states none, so repeat `abs` for that.
+    `lightest` is passed, with any value, or `exact` is true. A proof from `improve` states none, so repeat `abs` for
+    that.
 
     Args:
         graph: As for `match`.
         mates: A `Result`, whose proof is checked too; or for each node its mate's place in node order, or -1.
-            With `capacity` or `at_least`, a k x 2 array of such places; not `Result.pairs`, which holds labels.
+            With `capacity` or `at_least`, also a k x 2 array of such places; not `Result.pairs`, which holds labels.
         certificate: A file from `match` or from the command.
         capacity: As for `match`.
         at_least: As for `match`.
         cost_limit: As for `match`.
+        exact: Insist on the goal that `match` has with these keywords. Nothing is solved.
         most_pairs: As for `match`.
         seed: As for `match`.
         **reading: The keywords of `match` that bear on reading the graph and on the order, and `threads`.
@@ -78,7 +81,9 @@ def check(
     proof = mates._proof if isinstance(mates, Result) else None
     if certificate is not None:
         proof = _core.read_certificate(encoded(certificate))
-    names_a_goal = most_pairs is not None or cost_limit is not None or "abs" in reading or "lightest" in reading
+    names_a_goal = (
+        exact or most_pairs is not None or cost_limit is not None or "abs" in reading or "lightest" in reading
+    )
     magnitude, lightest = reading.get("abs", False), reading.get("lightest", False)
     request = request_for(reading.get("threads", 0), magnitude, lightest, bool(most_pairs), seed)
     if isinstance(graph, Points) and (proof is None or names_a_goal):
@@ -118,10 +123,15 @@ def _mate_ids(mates: Any) -> Array:
 
 
 def _pair_ids(pairs: Any) -> Array:
-    if isinstance(pairs, Result) and pairs._places is None:
-        lower = np.flatnonzero(pairs.mates > np.arange(len(pairs.mates)))
-        pairs = np.column_stack([lower, pairs.mates[lower]])
-    ids = as_array(pairs._places if isinstance(pairs, Result) else pairs)
+    if isinstance(pairs, Result):
+        pairs = pairs.mates if pairs._places is None else pairs._places
+    ids = as_array(pairs)
+    if ids.ndim == 1 and ids.dtype.kind == "i":
+        lower = np.flatnonzero(ids >= 0)
+        if ids.max(initial=-1) >= len(ids) or ids.min(initial=-1) < -1 or (ids[ids[lower]] != lower).any():
+            raise InputError("these mates do not pair both ways; with a capacity, give a k x 2 array of places")
+        lower = lower[lower <= ids[lower]]
+        ids = np.column_stack([lower, ids[lower]])
     if ids.size and (ids.shape[1:] != (2,) or ids.dtype.kind not in "iu" or ids.min() < 0 or ids.max() >= 2**32 - 1):
         raise InputError("with a capacity or at_least, give a k x 2 array of the nodes' places in node order")
     return contiguous(ids.astype(np.uint32).ravel(), np.uint32)

@@ -83,7 +83,7 @@ def match(
         format: A file's format, if it is not to be detected: "mtx", "metis", "dimacs", "table", "matrix", "sif"
             or "pairup". For a table or a list in memory, "table" or "matrix".
         header: Whether the first row of a table's file names its columns. Detected by default, as are the next three.
-        delimiter: The character that parts its fields.
+        delimiter: The character between its fields, or "tab" or "space".
         decimal: "." or ",".
         encoding: Any name that iconv knows.
         missing: With "skip", a row whose weight is missing or infinite is no edge, and its nodes stay.

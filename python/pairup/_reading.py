@@ -58,6 +58,8 @@ def read(
     form = None
     if format in ("matrix", "table") and (isinstance(graph, list) or is_table(graph)):
         form, format = format, None
+    elif format == "matrix" and (is_array(graph) or is_instance(graph, "scipy.sparse", "sparray", "spmatrix")):
+        format = None  # It can be nothing else.
     if names is not None or skip is not None:
         _check_fits_a_matrix("skip" if names is None else "names", graph, form, columns, weight)
         form = "matrix"
@@ -128,6 +130,8 @@ def read_options(threads: int, magnitude: bool, lightest: bool, repeats: str | N
 
 
 def _set_file_option(options: _core.ReadOptions, name: str, value: Any) -> None:
+    if name == "delimiter":
+        value = {"tab": "\t", "space": " "}.get(value, value)
     if name in ("delimiter", "decimal") and not (len(value) == 1 and value.isascii()):
         raise bad_option(name, f"{name} is {value!r}; give one ASCII character")
     if name == "format":

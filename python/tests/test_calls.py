@@ -147,3 +147,21 @@ def test_a_seed_orders_ties_and_check_follows_it():
         pairup.match(ring, seed=-1)
     with pytest.raises(ValueError, match="exact=True cannot go with seed="):
         pairup.match(ring, seed=1, exact=True)
+
+
+def test_check_takes_the_keywords_and_the_mates_of_match():
+    path = [(0, 1, 3), (1, 2, 9), (2, 3, 3)]
+    best = pairup.match(path, exact=True, at_least=1)
+    assert pairup.check(path, best, exact=True, at_least=1).optimal
+    assert pairup.check(path, best.mates, at_least=1).weight == 6
+    with pytest.raises(pairup.InputError, match="both ways"):
+        pairup.check(path, [1, 2, -1, -1], at_least=1)
+    fullest = pairup.match(path, most_pairs=True)
+    assert pairup.check(path, fullest).optimal
+    assert not pairup.check(path, fullest, exact=True).optimal
+
+
+def test_keywords_take_the_words_of_the_flags(tmp_path):
+    (tmp_path / "edges").write_text("a b\tc\t2\n")
+    assert pairup.match(tmp_path / "edges", delimiter="tab").pairs.tolist() == [["a b", "c"]]
+    assert pairup.match(np.array([[1.0, 5.0, 2.0]]), format="matrix").pairs.tolist() == [[0, 1]]

@@ -39,8 +39,9 @@ FLAGS = {
 POSITIONAL["Points"] = {"first": REQUIRED, "second": None, "metric": "euclidean", "groups": None}
 FIELDS["Result"] += " precision_lost"
 FIELDS["Verdict"] += " goal"
+KEYWORDS["check"] += " exact"
 for command in FLAGS:
-    FLAGS[command] += " names skip one-set"
+    FLAGS[command] += " names skip one-set threads"
 for command in ("match", "verify"):
     FLAGS[command] += " at-least cost-limit points sides against groups metric"
 

@@ -83,7 +83,8 @@ TEST_CASE_METHOD(Shell, "a cost limit leaves out the dear pairs, and verify take
   CHECK(read("pairs.csv") == "source,target,weight\nq,y,6\nr,x,1\n");
   CHECK_THAT(run("pairup verify g.csv pairs.csv --certificate proof").out,
              Contains("ok: 2 pairs") && Contains("cost limit of 6.5"));
-  CHECK(run("pairup verify g.csv pairs.csv --lightest --cost-limit 7.5").status == 1);
+  CHECK(run("pairup verify g.csv pairs.csv --lightest --cost-limit 7.5 --threads 1").status == 1);
+  CHECK_THAT(run("pairup match g.csv --lightest --cost-limit inf").err, Contains("--cost-limit") && Contains("finite"));
 }
 
 TEST_CASE_METHOD(Shell, "a hub's many partners are written and read back") {

@@ -37,6 +37,7 @@ TEST_CASE_METHOD(Shell, "sides, groups, a caliper and capacities go together") {
 
   write("t.csv", "A title;\nName;AGE\nx;32,5\n");
   CHECK(run("pairup match t.csv --points age --against s.csv").out == "source,target,weight\n1,1,0.5\n");
+  CHECK_THAT(run("pairup match s.csv --points age --json").out, Contains(R"("engine": "points")"));
   REQUIRE(run(match + "--cost-limit 2 --certificate proof -o pairs.csv").status == 0);
   CHECK(run("pairup verify s.csv pairs.csv --points age --names id --sides arm --certificate proof").status == 0);
 }

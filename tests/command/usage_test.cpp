@@ -42,9 +42,10 @@ TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them a
        "--raw-names" +
            reading + points},
       {"verify",
-       "--seed --exact --most-pairs --at-least --cost-limit --capacity --capacities --certificate --json --raw-names" +
+       "--seed --exact --most-pairs --at-least --cost-limit --capacity --capacities --certificate --json --raw-names "
+       "--threads" +
            reading + points},
-      {"convert", "--to --renumber --raw-names" + reading},
+      {"convert", "--to --renumber --raw-names --threads" + reading},
       {"generate", "--scale --seed -o,--output --to"},
       {"stress", "--seconds --seed --threads --cases --engine --patience"}};
   const std::string manual = run("cat '" PAIRUP_ROOT "/docs/command.md'").out;
@@ -62,6 +63,12 @@ TEST_CASE_METHOD(Shell, "each command keeps its flags, and the manual has them a
   const auto part = [](int unit) { return std::to_string(PAIRUP_VERSION / unit % 100); };
   CHECK(part(10000) + "." + part(100) + "." + part(1) == PAIRUP_VERSION_TEXT);
   CHECK(run("grep ^version '" PAIRUP_ROOT "/CITATION.cff'").out == "version: " PAIRUP_VERSION_TEXT "\n");
+}
+
+TEST_CASE_METHOD(Shell, "PAIRUP_THREADS has the limit of --threads") {
+  const Result result = run("PAIRUP_THREADS=100000 pairup match path.csv");
+  CHECK(result.status == 2);
+  CHECK_THAT(result.err, Contains("PAIRUP_THREADS is 100000; give at most 4096"));
 }
 
 TEST_CASE_METHOD(Shell, "bad usage exits with 2 and says why") {

@@ -131,7 +131,7 @@ TEST_CASE("A bad plan is an error") {
   CHECK_THROWS_AS(stress::run({.seconds = -1}, report, report), Error);
   CHECK_THROWS_AS(stress::run({.patience = 0}, report, report), Error);
   CHECK_THROWS_WITH(stress::run({.engine = "sequential"}, report, report),
-                    Contains("mailbox, protocol, improve, exact, coarsen, b-match, assign, transport or points"));
+                    Contains("mailbox, protocol, improve, exact, coarsen, b-match, dense, transport or points"));
 }
 
 }  // namespace

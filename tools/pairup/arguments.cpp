@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <limits>
 #include <pairup/error.hpp>
 #include <pairup/improve.hpp>
 
@@ -37,10 +36,11 @@ void add_capacities(CLI::App& app, CapacityFlags& flags, ReadOptions& options) {
   add_path(app, "--capacities", "FILE", "A table of nodes, each with its own capacity or at_least", flags.path);
 }
 
+constexpr const char* threads_help = "How many threads (default: PAIRUP_THREADS, or the usable cores)";
+
 void add_cost_limit(CLI::App& app, std::optional<double>& limit) {
-  constexpr double largest = std::numeric_limits<double>::max();
   add_value(app, "--cost-limit", "C", "With --lightest, a pair is worth C less its cost;\nseek the most worth, exactly",
-            [&limit](Text text) { limit = real_number(text, -largest, largest); });
+            [&limit](Text text) { limit = real_number(text, -HUGE_VAL, HUGE_VAL); });
 }
 
 void add_points(CLI::App& app, PointFlags& flags) {
@@ -60,7 +60,7 @@ void add_points(CLI::App& app, PointFlags& flags) {
 CLI::App* add_match(CLI::App& parent, MatchRequest& request) {
   CLI::App& app = *parent.add_subcommand("match", "Pair up the nodes of a graph, heaviest edge first");
   add_output(app, request.output);
-  add_threads(app, request.input.options.threads, "How many threads (default: PAIRUP_THREADS, or the usable cores)");
+  add_threads(app, request.input.options.threads, threads_help);
   add_value(app, "--engine", "NAME", "mailbox (default), protocol or sequential: same pairs",
             [&request](Text text) { request.engine = static_cast<Engine>(choice(text, engine_names)); });
   add_seed(app, request.seed);
@@ -98,6 +98,7 @@ CLI::App* add_verify(CLI::App& parent, VerifyRequest& request) {
   add_cost_limit(app, request.cost_limit);
   add_capacities(app, request.capacities, request.input.options);
   add_seed(app, request.seed);
+  add_threads(app, request.input.options.threads, threads_help);
   app.add_flag("--json", request.json, "Print the findings as JSON");
   app.add_flag("--raw-names", request.raw_names, "The pairs were written with --raw-names");
   add_input(app, request.input);
@@ -130,6 +131,7 @@ CLI::App* add_convert(CLI::App& parent, ConvertRequest& request) {
   WriteOptions& options = request.destination.options;
   add_input(app, request.input);
   add_destination(app, "OUT", " ", request.destination);
+  add_threads(app, request.input.options.threads, threads_help);
   app.add_flag("--renumber", options.renumber, "Number the nodes from 1 if the format cannot hold names");
   app.add_flag("--raw-names", options.raw_names, "Put no ' before a name that looks like a formula");
   app.footer(
@@ -172,7 +174,7 @@ CLI::App* add_stress(CLI::App& parent, stress::Plan& plan) {
             [&plan](Text text) { plan.seed = whole_number(text, 0, UINT64_MAX); });
   add_threads(app, plan.threads, "Exactly this many (default: from 2 to 64, case by case)");
   add_value(app, "--engine", "NAME",
-            "mailbox, protocol, improve, exact, coarsen, b-match,\nassign, transport or points (default: all)",
+            "mailbox, protocol, improve, exact, coarsen, b-match,\ndense, transport or points (default: all)",
             [&plan](Text text) { plan.engine = text; });
   add_value(app, "--patience", "N",
             fmt::format("Call a case hung after this many seconds (default: {})", plan.patience),

@@ -29,6 +29,8 @@ NamedGraph make(const GenerateRequest& request, const StopToken& stop) {
 
 int run(ConvertRequest request, const StopToken& stop) {
   request.input.options.stop = stop;
+  request.destination.options.threads = request.input.options.threads;
+  allow_threads(request.input.options.threads);
   require_distinct({{"the graph", request.input.path}}, {{"the output", request.destination.path}});
   const NamedGraph file = read_input(request.input);
   // Edges of weight zero or less are written too.

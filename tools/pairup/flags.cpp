@@ -12,11 +12,10 @@
 
 #include "io/message.hpp"
 #include "io/text/csv.hpp"
+#include "pairup/process.hpp"
 
 namespace pairup::cli {
 namespace {
-
-constexpr std::uint64_t most_threads = 4096;
 
 /// Empty if the text is no row of CSV.
 std::vector<std::string> list_of_columns(std::string_view text) {
@@ -57,12 +56,10 @@ void add_table_flags(CLI::App& app, ReadOptions& options) {
   add_value(app, "--columns", "A,B[,W]", "Source, target and weight, by header or position",
             [&options](const std::string& text) { options.columns = columns_in(text); })
       ->group(group);
-  add_value(app, "--names", "COLUMN", "The labels of a matrix's rows, or the points' names",
-            [&options](const std::string& text) {
-              if (text.empty()) throw Error("give a column's header, or its position from 1");
-              options.names = text;
-            })
-      ->group(group);
+  add_value(app, "--names", "COLUMN", "The column that labels the rows", [&options](const std::string& text) {
+    if (text.empty()) throw Error("give a column's header, or its position from 1");
+    options.names = text;
+  })->group(group);
   add_columns(app, "--skip", "Columns to leave out of a matrix", options.skip)->group(group);
   add_rivals(app, group, {"--header", "The first row names the columns", [&options] { options.header = true; }},
              {"--no-header", "The first row is an edge", [&options] { options.header = false; }});

@@ -1,5 +1,6 @@
 #include "pairup/process.hpp"
 
+#include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 
 #include <atomic>
@@ -105,6 +106,7 @@ void end_if_signalled() {
 void allow_threads(int threads) {
   if (threads == 0) threads = runtime::threads_from_environment();
   if (threads <= 0) return;
+  if (threads > most_threads) throw Error(fmt::format("PAIRUP_THREADS is {}; give at most {}", threads, most_threads));
   // Never freed: lifting the limit at exit would only wake the workers. Volatile, so that a leak checker finds it held.
   [[maybe_unused]] static const auto* const volatile limit =
       new tbb::global_control(tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads));

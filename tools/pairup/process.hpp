@@ -18,6 +18,9 @@ enum ExitStatus { done = 0, found_fault = 1, bad_input = 2, system_failed = 3 };
 /// If such a signal came, ends the process by it, as shells expect.
 void end_if_signalled();
 
+/// Far more than any machine has cores, so a larger count is a slip that would only make the command crawl.
+inline constexpr int most_threads = 4096;
+
 /// Sets oneTBB's limit for the rest of the process, above the number of cores too. 0 stands for
 /// PAIRUP_THREADS, and without that leaves the limit as it is.
 void allow_threads(int threads);

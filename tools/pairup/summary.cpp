@@ -109,7 +109,7 @@ std::string as_json(const Summary& summary) {
   }
   all.count("pairs", summary.pairs);
   all.number("weight", summary.weight).object("ignored", ignored);
-  all.text("engine", summary.optimum ? "exact" : name_of(summary.engine));
+  all.text("engine", summary.optimum ? "exact" : summary.metric ? "points" : name_of(summary.engine));
   all.count("threads", summary.stats.threads).object("seconds", seconds);
   if (summary.engine == Engine::protocol)
     all.count("requests", summary.stats.requests).count("drops", summary.stats.drops);

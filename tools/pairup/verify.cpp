@@ -129,8 +129,10 @@ std::string as_json(const Findings& found, graph::Goal goal, bool has_certificat
 int run(VerifyRequest flags, const StopToken& stop) {
   ReadOptions& reading = flags.input.options;
   reading.stop = stop;
+  allow_threads(reading.threads);
   Request request{.order = reading.order,
                   .most_pairs = flags.most_pairs,
+                  .threads = reading.threads,
                   .seed = flags.seed,
                   .stop = stop,
                   .cost_limit = flags.cost_limit};

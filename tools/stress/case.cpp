@@ -65,7 +65,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
                                  : dice.one_in(16) ? "coarsen"
                                  : dice.one_in(8)  ? "b-match"
                                  : dice.one_in(4)  ? "protocol"
-                                 : dice.one_in(16) ? "assign"
+                                 : dice.one_in(16) ? "dense"
                                  : dice.one_in(32) ? "transport"
                                  : dice.one_in(32) ? "points"
                                                    : "mailbox";
@@ -97,7 +97,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
                       dice.pick<Node>({0, 1, 2, 2, 3, 9, 40}),
                       dice.size(3)};
   }
-  if (name == "assign") return draw_assign(dice);
+  if (name == "dense") return draw_assign(dice);
   if (name == "points") return draw_points(dice, 6);
   if (name == "transport") {
     // Rows of over 50 entries outgrow their shortlists, and are read again by several lanes.
@@ -107,7 +107,7 @@ Subject draw_subject(Dice& dice, std::string_view name) {
   }
   throw wording::error(
       Error::Kind::bad_option,
-      "cannot stress \"{}\"; choose mailbox, protocol, improve, exact, coarsen, b-match, assign, transport or points",
+      "cannot stress \"{}\"; choose mailbox, protocol, improve, exact, coarsen, b-match, dense, transport or points",
       std::string(name));
 }
 

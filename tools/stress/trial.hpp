@@ -66,7 +66,7 @@ using Subject = std::variant<engines::mailbox::Tuning, TracedProtocol, detail::i
                              BMatchCall, AssignCall, TransportCall, PointsCall>;
 
 inline constexpr std::array<std::string_view, std::variant_size_v<Subject>> subject_names{
-    "mailbox", "protocol", "improve", "exact", "coarsen", "b-match", "assign", "transport", "points"};
+    "mailbox", "protocol", "improve", "exact", "coarsen", "b-match", "dense", "transport", "points"};
 
 class Trial {
  public:

@@ -123,8 +123,7 @@ void refuse_foreign_text(std::string_view text) {
   }
   if (is_tsplib(lines))
     refuse("TSPLIB",
-           "pairup match reads its coordinates as points; or in Python, pass tsplib95.load(FILE).get_graph() to "
-           "pairup.match");
+           "pairup match reads its coordinates as points; or in Python, load them and pass them to pairup.Points");
   if (is_rutherford_boeing(lines)) {
     refuse("Rutherford-Boeing (or Harwell-Boeing)",
            "take the Matrix Market form of it, or in Python try scipy.io.mmwrite(\"out.mtx\", scipy.io.hb_read(FILE))");

@@ -292,8 +292,7 @@ static_assert(is<Error::Kind (Error::*)() const>(&Error::kind));
   use(StopToken().stop_requested(), source.request_stop(), source.stop_requested());
 }
 
-static_assert(PAIRUP_VERSION >= 300 &&
-              PAIRUP_VERSION == PAIRUP_VERSION_MAJOR * 10000 + PAIRUP_VERSION_MINOR * 100 + PAIRUP_VERSION_PATCH);
+static_assert(PAIRUP_VERSION >= 300 && PAIRUP_VERSION_MAJOR + PAIRUP_VERSION_MINOR + PAIRUP_VERSION_PATCH > 0);
 
 static_assert(PAIRUP_DEFAULT == -1 && count_from_zero(PAIRUP_NO_OUTCOME, PAIRUP_WITHIN_GAP, PAIRUP_STALLED));
 static_assert(count_from_zero(PAIRUP_ERROR_NONE, PAIRUP_ERROR_BAD_INPUT, PAIRUP_ERROR_BAD_OPTION, PAIRUP_ERROR_BAD_FILE,

@@ -88,6 +88,7 @@ TEST_CASE("With one lane under way at a time, none overlaps another") {
   CHECK(order.size() == 3);
 }
 
+#ifndef _WIN32  // It needs our own operator new, which a program on Windows cannot impose on its DLLs.
 TEST_CASE("A case that stalls is reported with its replay command and its graph") {
   const Scratch scratch;
   const stress::Plan plan{.seed = 7,
@@ -116,6 +117,7 @@ TEST_CASE("A case that stalls is reported with its replay command and its graph"
   const NamedGraph saved = read_graph(scratch.path("pairup-stress-" + std::to_string(seed) + ".mtx"));
   CHECK(std::ranges::equal(match(saved.graph).mates(), match(replayed.input.graph).mates()));
 }
+#endif
 
 TEST_CASE("A stopped run still gives its counts") {
   StopSource source;

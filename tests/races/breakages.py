@@ -86,8 +86,8 @@ FAULTS = [
 
 WEAKER = {"acquire": ["relaxed"], "release": ["relaxed"], "acq_rel": ["acquire", "release"]}
 ORDER = re.compile(rf"(?<![=!]= )std::memory_order_({'|'.join(WEAKER)})")
-# The orders here only tell an observer what ConcurrentQueue does.
-DESCRIPTIONS = "src/runtime/id_queue.cpp"
+# The orders here only tell an observer what ConcurrentQueue or a mutex does.
+DESCRIPTIONS = ("src/runtime/id_queue.cpp", "src/io/text/text_source.cpp")
 
 # Weakenings that no check can notice, and why.
 HARMLESS = {
@@ -128,7 +128,7 @@ SWITCH = """#include <cstdlib>
 
 def with_breakages(file: str, names: list[str]) -> bytes:
     content = (ROOT / file).read_bytes()
-    if not file.startswith("src/") or not file.endswith("pp") or file == DESCRIPTIONS:
+    if not file.startswith("src/") or not file.endswith("pp") or file in DESCRIPTIONS:
         return content
     text = content.decode()
     for fault in (fault for fault in FAULTS if fault.file == file):

@@ -53,7 +53,7 @@ struct CheckOptions {
   int threads = 0;
   /// With `most_pairs`, this is the goal. A certificate for another goal does not hold.
   Order order = Order::heaviest;
-  /// That of the greedy pairs which Report::greedy speaks of.
+  /// The seed by which Report::greedy is judged.
   std::uint64_t seed = 0;
   /// As in ExactOptions: every edge may be paired, and the number of pairs comes first.
   bool most_pairs = false;

@@ -217,7 +217,7 @@ typedef struct pairup_request {
   int engine; /* Or PAIRUP_DEFAULT. */
   uint64_t seed;
   double gap;                        /* Or PAIRUP_DEFAULT. */
-  const char* certificate;           /* A file for the proof of PAIRUP_IMPROVE or PAIRUP_EXACT, or NULL. */
+  const char* certificate;           /* The proof's file, which is written or checked; or NULL. */
   const pairup_stop* stop;           /* Or NULL. */
   const pairup_capacities* at_least; /* Or NULL for no minimums. */
   const double* cost_limit;          /* Or NULL for none. Implies PAIRUP_EXACT. */
@@ -271,7 +271,8 @@ PAIRUP_API pairup_status pairup_solve(const pairup_input* input, const pairup_re
 
 /* Checks `pair_count` pairs, laid out as in a pairup_solution, and the request's certificate if it names one: see
  * pairup::check_pairs. Pairs or a proof that do not hold are no failure of the call: the verdict tells, and
- * pairup_last_error says why. `request` may be NULL. */
+ * pairup_last_error says why. An end that is no node is an error. The goal is the certificate's unless the request
+ * names one, so set PAIRUP_EXACT to accept only a proof of the most weight. `request` may be NULL. */
 PAIRUP_API pairup_status pairup_check_pairs(const pairup_input* input, const pairup_request* request,
                                             const int64_t* pairs, int64_t pair_count, pairup_verdict* verdict);
 

@@ -73,7 +73,7 @@ def check(
         capacity: As for `match`.
         at_least: As for `match`.
         cost_limit: As for `match`.
-        exact: Insist on the goal that `match` has with these keywords. Nothing is solved.
+        exact: Take the goal from these keywords, even at their defaults, and not from the proof. Nothing is solved.
         most_pairs: As for `match`.
         seed: As for `match`.
         **reading: The keywords of `match` that bear on reading the graph and on the order, and `threads`.

@@ -4,7 +4,7 @@
 // With no seed, the tied edges are paired in the order of ids. So all ranks mark their rows side by side, which is most
 // of the work, and then pair them in turn. After its turn a rank tells the owners of the border nodes that it took,
 // and each owner tells the ranks that have a neighbour of such a node, and whose turns come before its own.
-// More than eight ranks would wait too long for their turns.
+// More than eight ranks would wait too long for their turns, so they use the mailboxes instead.
 #pragma once
 
 #include <optional>

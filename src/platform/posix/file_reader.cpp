@@ -36,7 +36,7 @@ class PosixReader final : public FileReader {
       if (stop.stop_requested()) throw Cancelled();
       pollfd stream{descriptor_, POLLIN, 0};
       const int ready = size_ > 0 ? 1 : poll(&stream, 1, patience_ms);
-      // macOS's poll() does not report that a named pipe's last writer has left. So once a writer has been, a read that
+      // macOS's poll() does not report that a named pipe's last writer has left. So once bytes have come, a read that
       // cannot block is tried anyway.
       if (ready == 0 && !(has_had_bytes_ && (fcntl(descriptor_, F_GETFL) & O_NONBLOCK) != 0)) continue;
       const ssize_t got = ready < 0 ? -1 : ::read(descriptor_, to, std::min(most, most_bytes_at_once));

@@ -9,10 +9,10 @@ namespace {
 using graph::Wide;
 
 /// A computed distance is rounded three times: in the difference, its square and the root. Together those take off
-/// less than one part in 2^51. So a *position* is the coordinate less that part of it, in the proof's unit.
+/// less than one part in 2^51. So a *position* is the coordinate times 1 - 2^-51, in the proof's unit.
 constexpr int shrinking_bits = 51;
 
-/// The square of a difference below 2^-500 may underflow, and the distance may then be 0.
+/// The square of a difference below 2^-500 may underflow, and the distance may then be 0. One unit must cover that.
 constexpr int least_unit = -500;
 
 /// Each of two positions is off by less than one unit. A third unit allows for the underflow.
@@ -27,8 +27,9 @@ Wide rounded_down(double number) { return static_cast<Wide>(std::floor(number));
 
 std::optional<LineBound> LineBound::of(const graph::Cloud& cloud, const Boxes& boxes, const graph::Optimality& proof) {
   const Metric metric = cloud.metric();
-  const bool adds_up = metric == Metric::euclidean || metric == Metric::cityblock || metric == Metric::mahalanobis;
-  if (cloud.dimensions() != 1 || !adds_up || proof.stated_goal().cost_limit || proof.unit < least_unit)
+  const bool is_difference =
+      metric == Metric::euclidean || metric == Metric::cityblock || metric == Metric::mahalanobis;
+  if (cloud.dimensions() != 1 || !is_difference || proof.stated_goal().cost_limit || proof.unit < least_unit)
     return std::nullopt;
 
   LineBound bound;
@@ -44,14 +45,14 @@ std::optional<LineBound> LineBound::of(const graph::Cloud& cloud, const Boxes& b
       },
       [](const Least& one, const Least& other) {
         return Least{std::min(one.price_plus_position, other.price_plus_position),
-                     std::min(one.price_less_position, other.price_less_position)};
+                     std::min(one.price_minus_position, other.price_minus_position)};
       });
   return bound;
 }
 
 Wide LineBound::least_price_and_distance(Node node, std::size_t box) const {
   const Least& least = boxes_[box];
-  return std::max(least.price_plus_position - positions_[node], least.price_less_position + positions_[node]) -
+  return std::max(least.price_plus_position - positions_[node], least.price_minus_position + positions_[node]) -
          units_of_error;
 }
 

@@ -109,6 +109,7 @@ class Witnesses {
     };
     const std::optional<LineBound> line = LineBound::of(cloud_, trees_.back(), proof);
     const auto may_be_uncovered = [&](Node node, std::size_t box, double distance) {
+      // No set has a negative price, so it is safe to leave the sets out.
       if (line && proof.prices[node] + line->least_price_and_distance(node, box) >= proof.bonus) return false;
       return is_uncovered(node, boxes[box], distance);
     };

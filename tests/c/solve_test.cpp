@@ -39,6 +39,15 @@ struct Call {
   pairup_status solve() { return pairup_solve(&input, &request, &solution); }
 };
 
+pairup_matrix four_points_on_a_line() {
+  static constexpr std::array<double, 4> places{0, 2, 3, 5};
+  pairup_matrix line = PAIRUP_MATRIX_INIT;
+  line.values = places.data();
+  line.rows = 4;
+  line.columns = 1;
+  return line;
+}
+
 TEST_CASE_METHOD(Call, "C: pairup_solve runs each method") {
   REQUIRE(pairup_solve(&input, nullptr, &solution) == PAIRUP_OK);
   CHECK((pairs == Ends{1, 2, 77, 77, 77, 77} && solution.pair_count == 1 && weights[0] == 4 && solution.weight == 4));
@@ -88,13 +97,9 @@ TEST_CASE_METHOD(Call, "C: pairup_check_pairs checks whatever pairup_solve prove
   request.certificate = proof.c_str();
   const pairup_capacities one_each = PAIRUP_CAPACITIES_INIT;
   const double limit = 6;
-  const std::array<double, 4> places{0, 2, 3, 5};
-  pairup_matrix line = PAIRUP_MATRIX_INIT;
-  line.values = places.data();
-  line.rows = 4;
-  line.columns = 1;
+  const pairup_matrix first = four_points_on_a_line();
   pairup_points points = PAIRUP_POINTS_INIT;
-  points.first = &line;
+  points.first = &first;
 
   SECTION("minimums") { request.at_least = &one_each; }
   SECTION("a cost limit") {
@@ -158,11 +163,7 @@ TEST_CASE_METHOD(Call, "C: pairup_solve takes a matrix, and writes only the arra
 }
 
 TEST_CASE_METHOD(Call, "C: pairup_solve takes points") {
-  const std::array<double, 4> line{0, 2, 3, 5};
-  pairup_matrix first = PAIRUP_MATRIX_INIT;
-  first.values = line.data();
-  first.rows = 4;
-  first.columns = 1;
+  const pairup_matrix first = four_points_on_a_line();
   pairup_points points = PAIRUP_POINTS_INIT;
   points.first = &first;
   points.metric = PAIRUP_SQEUCLIDEAN;

@@ -87,7 +87,7 @@ TEST_CASE("two sets that are shifted along a line are checked by a few edges for
     const graph::PartnerLimits limits(request.capacity, request.at_least, cloud.node_count(), team);
     const std::optional<Certificate> certificate = best.certificate();
     const detail::verify::Claim claim{detail::solve::goal_of(request), 0, certificate};
-    // Without the bound, each treated point meets over a thousand.
+    // Without the bound, a treated point would meet every control to which its edge is all but tight.
     CHECK(detail::verify::find_witnesses(cloud, best.pairs(), limits, request.capacity.has_value(), claim, team)
               .edges_met < 200 * count);
   }

@@ -8,6 +8,8 @@
 #include <pairup/pairup.hpp>
 #include <type_traits>
 
+#include "support/signature.hpp"
+
 namespace pairup {
 namespace {
 
@@ -15,11 +17,7 @@ using Path = std::filesystem::path;
 using Mates = std::span<const Node>;
 using Strings = std::vector<std::string>;
 
-/// Compiles only if `pointer` is a pointer to a function or member of just this type.
-template <class Pointer>
-constexpr bool is(std::type_identity_t<Pointer> /*pointer*/) {
-  return true;
-}
+using testing::is;
 
 template <class... Enums>
 constexpr bool count_from_zero(Enums... values) {

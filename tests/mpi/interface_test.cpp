@@ -8,14 +8,12 @@
 #include <type_traits>
 #include <vector>
 
+#include "support/signature.hpp"
+
 namespace pairup::mpi {
 namespace {
 
-/// Compiles only if `pointer` is a pointer to a function or member of just this type.
-template <class Pointer>
-constexpr bool is(std::type_identity_t<Pointer> /*pointer*/) {
-  return true;
-}
+using testing::is;
 
 template <class Element>
 using LevelArray = std::span<const Element> (Level::*)() const;

@@ -58,7 +58,7 @@ def read(
     form = None
     if format in ("matrix", "table") and (isinstance(graph, list) or is_table(graph)):
         form, format = format, None
-    elif format == "matrix" and (is_array(graph) or is_instance(graph, "scipy.sparse", "sparray", "spmatrix")):
+    elif format == "matrix" and (is_array(graph) or _is_sparse(graph)):
         format = None  # It can be nothing else.
     if names is not None or skip is not None:
         _check_fits_a_matrix("skip" if names is None else "names", graph, form, columns, weight)
@@ -113,6 +113,10 @@ def checked_threads(threads: int) -> int:
     if (count := operator.index(threads)) < 0:
         raise bad_option("threads", f"threads is {threads}; give a number from 1, or 0 for the default")
     return min(count, 2**31 - 1)
+
+
+def _is_sparse(graph: object) -> bool:
+    return is_instance(graph, "scipy.sparse", "sparray", "spmatrix")
 
 
 def _order_of(magnitude: bool, lightest: bool) -> _core.Order:
@@ -187,7 +191,7 @@ def _read_points(points: Points, keywords: Keywords) -> Source:
 def read_graph(graph: object, keywords: Keywords) -> Source:
     if isinstance(graph, _PATH):
         return from_path(graph, keywords)
-    is_sparse = is_instance(graph, "scipy.sparse", "sparray", "spmatrix")
+    is_sparse = _is_sparse(graph)
     # The usual inputs are spared the tests for a table, which a small problem would feel.
     if not (is_sparse or isinstance(graph, (np.ndarray, list, tuple))):
         if (table := as_table(graph)) is not None:

@@ -46,7 +46,7 @@ void require_verdict(const pairup_verdict* verdict) {
 }
 
 void require_pairs(const void* pairs, std::int64_t count) {
-  if (count < 0) throw Error(fmt::format("count is {}; it must not be negative", count));
+  if (count < 0) throw Error(fmt::format("the count of pairs is {}; it must not be negative", count));
   if (count > 0) require_pointer(pairs, "pairs");
 }
 

@@ -31,6 +31,16 @@ class Offsets {
     return wide_ ? use(static_cast<const std::uint64_t*>(data_)) : use(static_cast<const std::uint32_t*>(data_));
   }
 
+  /// Whether no offset from `first` to `last` is negative, or less than the one before.
+  [[nodiscard]] bool rise(std::size_t first, std::size_t last) const {
+    return visit([=](const auto* array) {
+      // A fault sets the sign bit. The loop has no comparison, so that it becomes vector code on every CPU.
+      Arc faults = array[last];
+      for (std::size_t node = first; node < last; ++node) faults |= array[node] | (Arc{array[node + 1]} - array[node]);
+      return faults <= INT64_MAX;
+    });
+  }
+
   [[nodiscard]] const void* address(std::size_t node) const {
     return static_cast<const char*>(data_) + (node << (wide_ ? 3 : 2));
   }

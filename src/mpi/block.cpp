@@ -25,20 +25,11 @@ GraphView no_rows() {
   return {offsets, std::span<const Node>()};
 }
 
-/// Has no comparison, so that it becomes vector code.
-bool rise(graph::Offsets offsets, std::size_t rows) {
-  return offsets.visit([rows](const auto* array) {
-    graph::Arc falls = 0;
-    for (std::size_t row = 0; row < rows; ++row) falls |= array[row] | (graph::Arc{array[row + 1]} - array[row]);
-    return falls <= INT64_MAX;
-  });
-}
-
 GraphView checked_view(const Rows& rows) {
   if (Access::offsets(rows).size + Access::targets(rows).size + Access::weights(rows).size == 0) return no_rows();
   const GraphView view = detail::Access::view(Access::offsets(rows), Access::targets(rows), Access::weights(rows));
   const graph::Offsets offsets(Access::offsets(rows));
-  if (rise(offsets, view.node_count())) return view;
+  if (offsets.rise(0, view.node_count())) return view;
   for (std::size_t row = 0; row < view.node_count(); ++row) {
     if (offsets[row + 1] < offsets[row] || offsets[row + 1] > view.arc_count()) {
       throw Error(

@@ -13,6 +13,7 @@
 
 #include "platform/drafts.hpp"
 #include "platform/system.hpp"
+#include "support/output.hpp"
 #include "support/scratch.hpp"
 
 namespace pairup::testing {
@@ -21,12 +22,6 @@ namespace {
 namespace fs = std::filesystem;
 using io::OutputFile;
 using Names = std::vector<std::string>;
-
-void write_whole(const fs::path& path, std::string_view bytes) {
-  OutputFile file(path);
-  file.write(bytes);
-  file.commit();
-}
 
 fs::path path_of(int descriptor) { return "/dev/fd/" + std::to_string(descriptor); }
 

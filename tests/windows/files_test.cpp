@@ -4,6 +4,7 @@
 
 #include "io/write/output_file.hpp"
 #include "platform/windows/handles.hpp"
+#include "support/output.hpp"
 #include "support/scratch.hpp"
 
 namespace pairup::testing {
@@ -13,12 +14,6 @@ namespace fs = std::filesystem;
 using Catch::Contains;
 using io::OutputFile;
 using Names = std::vector<std::string>;
-
-void write_whole(const fs::path& path, std::string_view bytes) {
-  OutputFile file(path);
-  file.write(bytes);
-  file.commit();
-}
 
 TEST_CASE("a name in UTF-8 and a wide one are of the same file") {
   const Scratch scratch;

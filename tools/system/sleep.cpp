@@ -17,7 +17,6 @@ namespace pairup::system {
 void sleep_while_zero(std::atomic<std::uint32_t>& word) { syscall(SYS_futex, &word, FUTEX_WAIT_PRIVATE, 0, nullptr); }
 void wake_one(std::atomic<std::uint32_t>& word) { syscall(SYS_futex, &word, FUTEX_WAKE_PRIVATE, 1); }
 #elif defined(_WIN32)
-// There, std::atomic::wait of MinGW's g++ 12 also loses wake-ups.
 void sleep_while_zero(std::atomic<std::uint32_t>& word) {
   std::uint32_t zero = 0;
   WaitOnAddress(&word, &zero, sizeof zero, INFINITE);

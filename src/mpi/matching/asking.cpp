@@ -81,9 +81,9 @@ void Asking::post_held_back() {
 template <class Choose>
 void Asking::choose_and_post(std::size_t count, Choose choose) {
   const auto lanes = static_cast<std::size_t>(part_.team.size());
-  // Where choices collide, each should be posted soon after it is made. The engine's plan in_order has this size too.
-  constexpr std::size_t colliding_batch = 64;
-  const std::size_t batch = crew_.strategy.one_by_one ? std::min(crew_.batch, colliding_batch) : crew_.batch;
+  // Where choices collide, each should be posted soon after it is made.
+  const std::size_t batch =
+      crew_.strategy.one_by_one ? std::min(crew_.batch, engines::mailbox::longest_batch_in_order) : crew_.batch;
   const std::size_t together = lanes == 1 ? batch : batch * batches_per_lane * lanes;
   for (std::size_t first = 0; first < count; first += together) {
     part_.team.for_blocks(std::min(together, count - first), batch, [&](std::size_t begin, std::size_t end, int lane) {

@@ -40,13 +40,7 @@ ScoredRows::ScoredRows(const GraphView& view, const Scale& weight_scale, graph::
 }
 
 bool ScoredRows::offsets_rise(Range nodes) const {
-  return offsets.visit([&](const auto* array) {
-    // Without comparisons, so that it becomes vector code on every CPU.
-    graph::Arc falls = array[nodes.last];
-    for (std::size_t node = nodes.first; node < nodes.last; ++node)
-      falls |= array[node] | (graph::Arc{array[node + 1]} - array[node]);
-    return (falls & sign_bit) == 0 && array[nodes.last] <= graph.arc_count();
-  });
+  return offsets.rise(nodes.first, nodes.last) && offsets[nodes.last] <= graph.arc_count();
 }
 
 }  // namespace pairup::engines::mailbox

@@ -12,10 +12,9 @@ namespace {
 template <class NodeAt>
 void ask_in_order(const Crew& crew, Handler& handler, std::size_t begin, std::size_t end, NodeAt node_at) {
   // The nodes that one batch drops ask again at the head of the next, by which time their rows are on their way from
-  // memory. Batches are short, since a node that waits may later drop one that has asked meanwhile.
-  constexpr std::size_t longest_batch = 64;
-  const std::size_t batch = std::min(crew.batch, longest_batch);
-  std::array<Node, 2 * longest_batch> asking;
+  // memory.
+  const std::size_t batch = std::min(crew.batch, longest_batch_in_order);
+  std::array<Node, 2 * longest_batch_in_order> asking;
   std::size_t count = 0;
   while (begin < end) {
     if (count < batch) {

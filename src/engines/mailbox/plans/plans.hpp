@@ -5,6 +5,10 @@
 
 namespace pairup::engines::mailbox {
 
+/// The most nodes in a batch where they ask one by one. It is short, since a node that waits for the next batch may
+/// then drop one that has asked meanwhile.
+inline constexpr std::size_t longest_batch_in_order = 64;
+
 void run_in_order(Crew& crew);
 void run_in_regions(Crew& crew);
 void run_in_waves(Crew& crew);

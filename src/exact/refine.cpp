@@ -20,8 +20,9 @@ double best_gain(const GraphView& graph, Order order) {
 }
 
 [[noreturn]] void throw_too_wide(const GraphView& graph) {
-  // A graph that is not symmetric can lead here too, and then that is the fault to name.
-  validate(graph);
+  // A graph that is not symmetric can lead here too, and then that is the fault to name. The caller may have asked
+  // for one thread, and an error need not be fast.
+  graph::validate_on(graph, 1);
   graph::throw_too_wide();
 }
 

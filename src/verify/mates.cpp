@@ -152,8 +152,10 @@ class MatesCheck {
   runtime::Buffer<Rank> ranks_;  // of each paired node's edge
 };
 
-Matching checked_copy(const GraphView& graph, std::span<const Node> mates, Order order) {
-  runtime::Team team(runtime::threads_for(graph.arc_count() + graph.node_count(), 0));
+}  // namespace
+
+Matching checked_copy(const GraphView& graph, std::span<const Node> mates, Order order, int threads) {
+  runtime::Team team(runtime::threads_for(graph.arc_count() + graph.node_count(), threads));
   graph::check_bounds(graph, team);
   MatesCheck check(graph, mates, graph::Goal(order), 0, team);
   const MatesTally pairs = check.check_pairs();
@@ -164,8 +166,6 @@ Matching checked_copy(const GraphView& graph, std::span<const Node> mates, Order
   std::ranges::copy(mates, copy.begin());
   return Access::matching(std::move(copy), pairs.pairs, pairs.weight.rounded(), {});
 }
-
-}  // namespace
 
 PairsReport report_on_mates(const GraphView& graph, std::span<const Node> mates, graph::Goal goal, std::uint64_t seed,
                             runtime::Team& team) {
@@ -185,7 +185,7 @@ PairsReport report_on_mates(const GraphView& graph, std::span<const Node> mates,
 namespace pairup {
 
 Matching Matching::from_mates(const GraphView& graph, std::span<const Node> mates, Order order) {
-  return detail::verify::checked_copy(graph, mates, order);
+  return detail::verify::checked_copy(graph, mates, order, 0);
 }
 
 }  // namespace pairup

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <pairup/graph.hpp>
+#include <pairup/match.hpp>
 #include <span>
 
 #include "graph/goal.hpp"
@@ -10,6 +11,9 @@
 #include "verify/pairs_report.hpp"
 
 namespace pairup::detail::verify {
+
+/// Matching::from_mates(), with `threads` as in Options.
+[[nodiscard]] Matching checked_copy(const GraphView& graph, std::span<const Node> mates, Order order, int threads);
 
 /// The graph must have passed check_bounds().
 [[nodiscard]] PairsReport report_on_mates(const GraphView& graph, std::span<const Node> mates, graph::Goal goal,

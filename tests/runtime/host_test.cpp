@@ -1,6 +1,7 @@
 // A program that uses oneTBB itself, and the settings that a job gives it.
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
+#include <pairup/pairup.h>
 
 #include <catch2/catch.hpp>
 #include <cfenv>
@@ -9,6 +10,7 @@
 #include <pairup/pairup.hpp>
 #include <thread>
 
+#include "graph/access.hpp"
 #include "platform/cores.hpp"
 #include "runtime/tsan_bridge.hpp"
 #include "support/random_graph.hpp"
@@ -76,6 +78,32 @@ TEST_CASE("PAIRUP_THREADS is what a count of 0 stands for") {
     CHECK_THROWS_AS(verify(graph, match(graph, {.threads = 1}).mates()), Error);
     CHECK_THROWS_AS(Graph::from_edges(2, ends, ends, weights), Error);
   }
+  set_threads_variable("");
+}
+
+TEST_CASE("no step of a call that is given one thread falls back on the default count") {
+  const Graph graph = random_graph({.nodes = 60000});
+  set_threads_variable("an error if it is read");
+  const Matching start = match(graph, {.threads = 1});
+  CHECK_NOTHROW(improve(graph, start, {.threads = 1}));
+  CHECK_NOTHROW(match_exact(graph, {.threads = 1}));
+  CHECK_NOTHROW(b_match(graph, 2, {.threads = 1}));
+  CHECK_NOTHROW(coarsen(graph, {.threads = 1}));
+  CHECK_NOTHROW(check(graph, start.mates(), {.threads = 1}));
+  CHECK_NOTHROW(check_pairs(graph, solve(graph, {.threads = 1}).pairs(), {.threads = 1}));
+  CHECK_NOTHROW(NamedGraph(graph, {.threads = 1}));
+
+  const pairup_graph rows{.node_count = graph.node_count(),
+                          .offsets = detail::Access::offsets(graph).data,
+                          .targets = detail::Access::targets(graph).data,
+                          .weights = detail::Access::weights(graph).data,
+                          .offset_type = PAIRUP_UINT64,
+                          .target_type = PAIRUP_UINT32,
+                          .weight_type = PAIRUP_DOUBLE};
+  std::vector<Node> mates(start.mates().begin(), start.mates().end());
+  pairup_improve_options options = PAIRUP_IMPROVE_OPTIONS_INIT;
+  options.threads = 1;
+  CHECK(pairup_improve(&rows, &options, mates.data(), nullptr, nullptr) == PAIRUP_OK);
   set_threads_variable("");
 }
 

@@ -4,6 +4,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/csr.hpp"
+#include "graph/faults.hpp"
 #include "io/edges/merge.hpp"
 #include "io/message.hpp"
 
@@ -28,7 +29,7 @@ Word word_at(const void* weights, Element element, std::size_t index) {
 /// Takes each edge of a symmetric view from its lower end.
 NamedGraph fold_view(const GraphView& view, const ReadOptions& options) {
   runtime::Team team(runtime::threads_for(view.arc_count(), options.threads), options.stop);
-  validate(view);
+  graph::validate_on(view, options.threads);
   const detail::Array& weights = detail::Access::weights(view);
   Listing listing;
   listing.given_by_id = true;

@@ -2,8 +2,10 @@
 
 import ctypes.util
 import os
+import platform
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pairup
@@ -29,26 +31,21 @@ resource.setrlimit(resource.RLIMIT_AS, before)
 print(pairup.match(costs, bipartite=True, exact=True, threads=2).weight == expected)
 """
 
-FIRST_THROWS = """
-import resource, numpy, pairup, scipy.sparse
-random = numpy.random.default_rng(1)
-sources = random.integers(100_000, size=400_000)
-targets = (sources + random.integers(1, 100_000, size=400_000)) % 100_000
-graph = scipy.sparse.csr_array((random.random(400_000), (sources, targets)), shape=(100_000, 100_000))
-graph = graph + graph.T
-before = resource.getrlimit(resource.RLIMIT_AS)
-failures = 0
-# Each call runs on a new thread, whose first exception is then the lack of memory.
-for room in range(2 << 20, 22 << 20, 1 << 19):
-    for method in ("exact", "improve"):
-        size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-        resource.setrlimit(resource.RLIMIT_AS, (size + room, before[1]))
-        try:
-            pairup.match(graph, **{method: True})
-        except (MemoryError, OSError):
-            failures += 1
-        resource.setrlimit(resource.RLIMIT_AS, before)
-print(failures > 0)
+# glibc allocates a thread's share of the C++ library's variables on first use, and ends the process if it cannot.
+# Whether a lack of memory strikes just there is chance, so this asks glibc whether the share has been allocated.
+READY_TO_THROW = """
+import concurrent.futures, ctypes, os, pairup
+RTLD_DI_TLS_DATA = 10
+library = ctypes.CDLL("libstdc++.so.6", mode=os.RTLD_NOLOAD)
+def is_allocated():
+    share = ctypes.c_void_p()
+    assert ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), RTLD_DI_TLS_DATA, ctypes.byref(share)) == 0
+    return share.value is not None
+def around_a_call():
+    before = is_allocated()
+    pairup.match([(0, 1, 2.0)], threads=1)
+    return before, is_allocated()
+print(*concurrent.futures.ThreadPoolExecutor().submit(around_a_call).result())
 """
 
 PINNED = """
@@ -77,8 +74,13 @@ def test_a_call_works_after_others_ran_out_of_memory():
     assert output_of(SHORT_OF_MEMORY) == "True"
 
 
-def test_a_new_thread_can_report_that_memory_ran_out():
-    assert output_of(FIRST_THROWS) == "True"
+def test_a_thread_gets_the_memory_for_an_exception_before_it_needs_one():
+    if platform.libc_ver()[0] != "glibc" or "libstdc++" not in Path("/proc/self/maps").read_text():
+        pytest.skip("it needs glibc and a shared libstdc++")
+    before, after = output_of(READY_TO_THROW).split()
+    if before == "True":
+        pytest.skip("here every thread starts with that memory")
+    assert after == "True"
 
 
 def test_one_thread_means_one_on_the_slow_paths_too(monkeypatch):

@@ -31,16 +31,16 @@ resource.setrlimit(resource.RLIMIT_AS, before)
 print(pairup.match(costs, bipartite=True, exact=True, threads=2).weight == expected)
 """
 
-# glibc allocates a thread's share of the C++ library's variables on first use, and ends the process if it cannot.
-# Whether a lack of memory strikes just there is chance, so this asks glibc whether the share has been allocated.
+# glibc allocates libstdc++'s thread-local storage on a thread's first use, and ends the process if it cannot.
+# Whether a lack of memory strikes just there is chance, so this asks glibc whether the storage has been allocated.
 READY_TO_THROW = """
 import concurrent.futures, ctypes, os, pairup
 RTLD_DI_TLS_DATA = 10
 library = ctypes.CDLL("libstdc++.so.6", mode=os.RTLD_NOLOAD)
 def is_allocated():
-    share = ctypes.c_void_p()
-    assert ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), RTLD_DI_TLS_DATA, ctypes.byref(share)) == 0
-    return share.value is not None
+    storage = ctypes.c_void_p()
+    assert ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), RTLD_DI_TLS_DATA, ctypes.byref(storage)) == 0
+    return storage.value is not None
 def around_a_call():
     before = is_allocated()
     pairup.match([(0, 1, 2.0)], threads=1)
@@ -75,7 +75,7 @@ def test_a_call_works_after_others_ran_out_of_memory():
 
 
 def test_a_thread_gets_the_memory_for_an_exception_before_it_needs_one():
-    if platform.libc_ver()[0] != "glibc" or "libstdc++" not in Path("/proc/self/maps").read_text():
+    if platform.libc_ver()[0] != "glibc" or b"libstdc++.so" not in Path(pairup._core.__file__).read_bytes():
         pytest.skip("it needs glibc and a shared libstdc++")
     before, after = output_of(READY_TO_THROW).split()
     if before == "True":

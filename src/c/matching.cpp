@@ -3,7 +3,6 @@
 
 #include "c/options.hpp"
 #include "runtime/buffer.hpp"
-#include "verify/mates.hpp"
 
 namespace pairup::c {
 namespace {
@@ -67,7 +66,7 @@ pairup_status pairup_improve(const pairup_graph* graph, const pairup_improve_opt
     if (view.node_count() > 0) require_pointer(mates, "mates");
     if (chosen.reserved != 0) refuse_unknown_field();
     const Order order = order_of(chosen.order);
-    const Matching start = detail::verify::checked_copy(view, read_mates(view, mates).span(), order, chosen.threads);
+    const Matching start = detail::solve::checked_matching(view, read_mates(view, mates).span(), order, chosen.threads);
     const Improvement better = improve(view, start, {.threads = chosen.threads, .gap = chosen.gap, .order = order});
     write_answer(has_wide_ids(view), better.matching, better.upper_bound, mates, result);
     if (prices != nullptr) std::ranges::copy(better.prices, prices);

@@ -7,6 +7,7 @@
 #include "graph/faults.hpp"
 #include "solve/rules.hpp"
 #include "verify/check.hpp"
+#include "verify/mates.hpp"
 #include "wording/errors.hpp"
 
 namespace pairup::detail::solve {
@@ -94,6 +95,10 @@ Checked check(const Problem& problem, GivenPairs pairing, const Request& request
   runtime::Team team(runtime::threads_for(size_of(problem) + node_count_of(problem), request.threads), request.stop);
   const Graph graph = std::visit([&](const auto& input) { return as_graph(input, claim.goal, team); }, problem);
   return check_graph(graph, pairing, request, claim, team);
+}
+
+Matching checked_matching(const GraphView& graph, std::span<const Node> mates, Order order, int threads) {
+  return verify::checked_copy(graph, mates, order, threads);
 }
 
 }  // namespace pairup::detail::solve

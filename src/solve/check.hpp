@@ -29,4 +29,7 @@ void take_goal_from(const Certificate& certificate, Request& request);
 [[nodiscard]] Checked check(const Problem& problem, GivenPairs pairing, const Request& request,
                             const std::optional<Certificate>& certificate);
 
+/// Matching::from_mates(), with `threads` as in Options.
+[[nodiscard]] Matching checked_matching(const GraphView& graph, std::span<const Node> mates, Order order, int threads);
+
 }  // namespace pairup::detail::solve

@@ -31,7 +31,7 @@ class Offsets {
     return wide_ ? use(static_cast<const std::uint64_t*>(data_)) : use(static_cast<const std::uint32_t*>(data_));
   }
 
-  /// Whether no offset from `first` to `last` is negative, or less than the one before.
+  /// Whether no offset from `first` to `last` is less than the one before. The caller must still bound the last.
   [[nodiscard]] bool rise(std::size_t first, std::size_t last) const {
     return visit([=](const auto* array) {
       // A fault sets the sign bit. The loop has no comparison, so that it becomes vector code on every CPU.

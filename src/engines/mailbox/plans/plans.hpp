@@ -5,8 +5,8 @@
 
 namespace pairup::engines::mailbox {
 
-/// The most nodes in a batch where they ask one by one. It is short, since a node that waits for the next batch may
-/// then drop one that has asked meanwhile.
+/// The limit on a batch when each node posts its request before the next node chooses. It is low, since a dropped node
+/// waits for the next batch, and may then drop one that has asked meanwhile.
 inline constexpr std::size_t longest_batch_in_order = 64;
 
 void run_in_order(Crew& crew);

@@ -5,7 +5,6 @@
 #include <concepts>
 #include <cstddef>
 #include <pairup/mpi.hpp>
-#include <type_traits>
 #include <vector>
 
 #include "support/signature.hpp"
